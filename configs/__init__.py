@@ -1,0 +1,1 @@
+"""Example benches, plans and procedures, shipped with the package."""

@@ -1,0 +1,1 @@
+"""One file for each wire protocol. None has been tried on hardware."""

@@ -1,0 +1,1 @@
+"""Plain sizes: shafts, bores, lengths and angles."""

@@ -1,0 +1,1 @@
+"""One virtual instrument for each wire protocol."""

@@ -1,0 +1,1 @@
+"""Virtual parts. Lengths are in mm and angles in degrees."""

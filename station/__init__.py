@@ -1,0 +1,53 @@
+"""The names that authors of procedures and drivers import."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from station.engine.procedure import procedure
+    from station.engine.run import Run
+    from station.instruments.driver import Driver, DtrPulse, LineSettings
+    from station.instruments.events import Event
+    from station.model.errors import InputError
+    from station.model.limits import Limits
+    from station.model.quantities import Angle, Length
+    from station.model.scans import Scan
+    from station.model.settings import Parameters
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Angle",
+    "Driver",
+    "DtrPulse",
+    "Event",
+    "InputError",
+    "Length",
+    "Limits",
+    "LineSettings",
+    "Parameters",
+    "Run",
+    "Scan",
+    "procedure",
+]
+
+# Each name is loaded on first use, so that a command starts with only what it needs.
+_HOMES = {
+    "engine.procedure": ("procedure",),
+    "engine.run": ("Run",),
+    "instruments.driver": ("Driver", "DtrPulse", "LineSettings"),
+    "instruments.events": ("Event",),
+    "model.errors": ("InputError",),
+    "model.limits": ("Limits",),
+    "model.quantities": ("Angle", "Length"),
+    "model.scans": ("Scan",),
+    "model.settings": ("Parameters",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"station.{home}"), name)
+        raise AttributeError(f"module 'station' has no attribute '{name}'")

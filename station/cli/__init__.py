@@ -1,0 +1,1 @@
+"""The `station` command: one module for each of its commands."""

@@ -1,0 +1,35 @@
+"""`station demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station.cli.options import Headless, Json
+from station.cli.output import has_terminal
+
+
+def demo(
+    name: Annotated[str, typer.Argument(metavar="[NAME]", help="Which simulated bench.")] = "shaft",
+    headless: Headless = False,
+    as_json: Json = False,
+    data: Annotated[
+        Path | None,
+        typer.Option(
+            "--data", metavar="DIR", help="Keep the demo's store here. Default: a temporary folder."
+        ),
+    ] = None,
+) -> None:
+    """Inspect virtual parts on a simulated bench, with a broker of its own.
+
+    With no terminal it is headless. It exits with 0 once the broker has passed every record on.
+
+    \b
+    Example: station demo --headless
+    """
+    from station.cli.demo_bench import run_demo
+    from station.cli.event_loop import run_async
+
+    raise typer.Exit(
+        run_async(run_demo(name, data, headless=headless or not has_terminal(), as_json=as_json))
+    )

@@ -1,0 +1,126 @@
+"""Sets a demo's bench up from the real parts: ports, drivers, a store and a broker."""
+
+import asyncio
+import tempfile
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import aiomqtt
+
+from station.cli.output import ExitCode, tell
+from station.cli.running import deliver, print_record
+from station.engine.bench import Bench
+from station.engine.broker_settings import BrokerSettings
+from station.engine.execution import Execution
+from station.engine.gauging import Unattended
+from station.engine.plan import Plan
+from station.engine.plan_file import load_plan
+from station.engine.steps import Step
+from station.engine.targets import example_plans
+from station.instruments.settings import read_entry
+from station.model.errors import InputError
+from station.model.records import Trace
+from station.mqtt.embedded import embedded_broker, free_port
+from station.plugins import load_plugin
+from station.store.store import Store
+from station.workplace import Stored, Workplace, open_workplace
+
+_STATION = "demo"
+_DELIVERY_SECONDS = 10
+
+
+@dataclass
+class DemoSetup:
+    """A running demo."""
+
+    workplace: Workplace
+    plan: Plan
+    part_count: int
+    broker: BrokerSettings
+
+
+async def run_demo(name: str, data: Path | None, *, headless: bool, as_json: bool) -> ExitCode:
+    """Run a demo, and check that a subscriber gets the very records that were stored."""
+    async with open_demo(name, data) as setup, aiomqtt.Client(*setup.broker.address) as subscriber:
+        topic = f"station/{_STATION}/result"
+        await subscriber.subscribe(topic, qos=1)
+        stored = await (_inspect_all(setup, as_json=as_json) if headless else _open_screen(setup))
+        await deliver(setup.workplace)
+        missing = {one.body.encode() for one in stored}
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_DELIVERY_SECONDS):
+                while missing:
+                    missing.discard((await anext(subscriber.messages)).payload)
+        tell(
+            f"A subscriber on {topic} received {len(stored) - len(missing)} of "
+            f"{len(stored)} records."
+        )
+    return ExitCode.NOT_DECIDED if missing else ExitCode.DONE
+
+
+@asynccontextmanager
+async def open_demo(name: str, data: Path | None) -> AsyncIterator[DemoSetup]:
+    """Start a demo's gauges and broker, and open a workplace on them."""
+    demo = load_plugin("demo", name)()
+    async with AsyncExitStack() as stack:
+        folder = data or Path(
+            stack.enter_context(tempfile.TemporaryDirectory(prefix="station-demo-"))
+        )
+        _refuse_real_store(folder)
+        instruments = {
+            role: read_entry(
+                {**hookup.entry, "port": stack.enter_context(hookup.gauge.serve()).port}
+            )
+            for role, hookup in demo.hookups.items()
+        }
+        broker = BrokerSettings(url=await stack.enter_async_context(embedded_broker(free_port())))
+        workplace = await stack.enter_async_context(
+            open_workplace(Bench(_STATION, broker, instruments), folder)
+        )
+        workplace.before_step = _Hands(demo)
+        plan = load_plan(example_plans() / f"{demo.plan}.toml")
+        await workplace.prepare(plan, unattended=True)
+        yield DemoSetup(workplace, plan, demo.part_count, broker)
+
+
+class _Hands:
+    """Picks up the next virtual part for each new run."""
+
+    def __init__(self, demo: Any) -> None:
+        self._demo = demo
+        self._parts: dict[str, int] = {}
+
+    def __call__(self, execution: Execution, step: Step) -> None:
+        part = self._parts.setdefault(execution.header.id, len(self._parts))
+        for role in step.roles:
+            self._demo.present(part, step.name, role)
+
+
+async def _inspect_all(setup: DemoSetup, *, as_json: bool) -> list[Stored]:
+    workplace, stored = setup.workplace, []
+    for role, entry in workplace.bench.instruments.items():
+        tell(f"Virtual {role}: {entry.settings.driver} on {entry.settings.port}")
+    tell(f"Embedded broker: {setup.broker.url}")
+    for number in range(1, setup.part_count + 1):
+        execution = workplace.begin(setup.plan, f"DEMO-{number}", Trace())
+        stored.append(await workplace.finish(execution, Unattended(workplace.rack.instruments)))
+        print_record(stored[-1], as_json=as_json)
+    return stored
+
+
+async def _open_screen(setup: DemoSetup) -> list[Stored]:
+    from station.tui.app import StationApp
+
+    app = StationApp(setup.workplace, plan=setup.plan)
+    await app.run_async()
+    return list(app.session.stored)
+
+
+def _refuse_real_store(folder: Path) -> None:
+    """The demo's broker would swallow a real outbox, and its parts would pass for real ones."""
+    with Store(folder) as store:
+        if store.database.value("SELECT 1 FROM chain WHERE station != ? LIMIT 1", (_STATION,)):
+            raise InputError(f"{folder} holds real records; give the demo a folder of its own")

@@ -1,0 +1,35 @@
+"""Prints the events of `station read` and `station decode`."""
+
+import sys
+
+import msgspec
+
+from station.cli.output import say, say_json
+from station.instruments.events import Event, printable
+
+
+def print_event(event: Event, unit: str | None, *, as_json: bool) -> None:
+    """Print words at a terminal and JSON into a pipe. `unit` stands in for the frame's own."""
+    value = None if event.value is None else f"{event.value:f}"
+    unit = event.unit or (unit if value else None)
+    fields = msgspec.structs.asdict(event) | {
+        "value": value,
+        "unit": unit,
+        "raw": printable(event.raw),
+    }
+    if as_json or not sys.stdout.isatty():
+        always = ("value", "unit", "channel")
+        say_json({name: field for name, field in fields.items() if field or name in always})
+        return
+    channel = f"channel {event.channel}" if event.channel else None
+    words = (
+        f"{event.kind:<10}",
+        value,
+        unit,
+        channel,
+        event.mode,
+        event.code,
+        event.message,
+        fields["raw"],
+    )
+    say(["  ".join(word for word in words if word)])

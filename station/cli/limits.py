@@ -1,0 +1,78 @@
+"""`station limits`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from station.cli.options import Json, Settings, read_settings
+from station.cli.output import ExitCode, complain, say, say_json
+from station.model.errors import InputError
+
+if TYPE_CHECKING:
+    from station.standards import Callout
+
+
+def limits(
+    designations: Annotated[
+        list[str], typer.Argument(metavar="DESIGNATION...", help="As the drawing gives them.")
+    ],
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Show the limits of designations, and where they come from.
+
+    \b
+    Example: station limits 25h6 40H7/g6 M12-6g "25 +0.02/-0.01"
+    """
+    from station.standards import read_callout
+
+    given, refused = read_settings(settings), False
+    for designation in designations:
+        try:
+            callout = read_callout(designation, given)
+        except InputError as error:
+            refused = True
+            complain(str(error))
+            if as_json:
+                say_json({"designation": designation, "error": str(error)})
+            continue
+        if as_json:
+            say_json(_as_json(designation, callout))
+        else:
+            say(_as_lines(callout))
+    raise typer.Exit(ExitCode.BAD_INPUT if refused else ExitCode.DONE)
+
+
+def _as_json(designation: str, callout: "Callout") -> dict[str, object]:
+    import msgspec
+
+    zones = {
+        name: dict(zip(("nominal", "lower", "upper"), zone.figures_in(zone.unit), strict=True))
+        | {"unit": zone.unit}
+        for name, zone in callout.limits.items()
+    }
+    return {
+        "designation": designation,
+        "read_as": callout.designation,
+        "standard": callout.standard,
+        "limits": zones,
+        **callout.details,
+        "sources": msgspec.to_builtins(
+            {name: zone.source for name, zone in callout.limits.items()}
+        ),
+        "notes": callout.notes,
+    }
+
+
+def _as_lines(callout: "Callout") -> list[str]:
+    from station.exchange.text import columns, limits_text, source_text
+
+    rows = [
+        (name, limits_text(*zone.figures_in(zone.unit)[1:], zone.unit), source_text(zone.source))
+        for name, zone in callout.limits.items()
+    ]
+    details = "; ".join(
+        f"{name.replace('_', ' ')}: {detail}" for name, detail in callout.details.items()
+    )
+    heading = f"{callout.designation}  ({details})" if details else callout.designation
+    return [heading, *columns(rows), *(f"  note: {note}" for note in callout.notes)]

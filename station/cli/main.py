@@ -1,0 +1,75 @@
+"""The entry point. Command modules import their heavy parts only when they run."""
+
+import io
+import logging
+import os
+import sys
+import traceback
+
+import typer
+
+from station.cli import (
+    decode,
+    demo,
+    limits,
+    procedures,
+    publish,
+    read,
+    records,
+    run,
+    screen,
+    simulate,
+)
+from station.cli.output import ExitCode, complain
+from station.model.errors import StationError
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.callback(invoke_without_command=True)(screen.screen)
+for command in (
+    demo.demo,
+    run.run,
+    procedures.procedures,
+    limits.limits,
+    read.read,
+    decode.decode,
+    simulate.simulate,
+    publish.publish,
+):
+    app.command()(command)
+app.add_typer(records.app, name="records")
+
+
+def main() -> None:
+    """Run a command, and turn a user's mistake into one message and exit code 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    logging.basicConfig(format="warning: %(message)s", level=logging.WARNING)
+    try:
+        app(
+            [_repaired(argument) for argument in sys.argv[1:]],
+            prog_name="station",
+            windows_expand_args=False,
+        )
+    except StationError as error:
+        complain(str(error))
+        sys.exit(ExitCode.BAD_INPUT)
+    except Exception:
+        # Python's own exit code would be 1, which here means a failed part.
+        traceback.print_exc()
+        sys.exit(ExitCode.BAD_INPUT)
+
+
+def _repaired(argument: str) -> str:
+    """Under an ASCII locale, Python leaves the bytes of `Ø` undecoded."""
+    try:
+        argument.encode()
+    except UnicodeEncodeError:
+        if not os.path.lexists(argument):
+            return os.fsencode(argument).decode(errors="replace")
+    return argument

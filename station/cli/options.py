@@ -1,0 +1,42 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station.model.errors import InputError
+
+Data = Annotated[
+    Path | None,
+    typer.Option(
+        "--data",
+        envvar="STATION_DATA",
+        metavar="DIR",
+        help="The store's folder. Default: your data folder.",
+    ),
+]
+BenchFile = Annotated[
+    Path | None,
+    typer.Option("--bench", metavar="FILE", help="The bench file: instruments and broker."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Give a setting; may be repeated."),
+]
+DriverName = Annotated[
+    str, typer.Option("--driver", metavar="DRIVER", help="The wire protocol, such as mitutoyo-01a.")
+]
+Headless = Annotated[bool, typer.Option("--headless", help="Poll the instruments, with no screen.")]
+
+
+def read_settings(pairs: list[str] | None) -> dict[str, str]:
+    """Take `--set` options apart; the last of one name holds."""
+    settings = {}
+    for pair in pairs or []:
+        name, equals, value = pair.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"--set {pair}: write it as NAME=VALUE, like --set size=25h6")
+        settings[name.strip()] = value
+    return settings

@@ -1,0 +1,53 @@
+"""`station publish`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station.cli.options import Data, Json
+from station.cli.output import say, say_json
+from station.model.errors import InputError, located
+
+
+def publish(
+    bench: Annotated[
+        Path, typer.Option("--bench", metavar="FILE", help="The bench file that names the broker.")
+    ],
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Send what waits in the outbox, in order, then exit.
+
+    \b
+    Example: station publish --bench bench.toml
+    """
+    from station.cli.event_loop import run_async
+
+    run_async(_publish(bench, data, as_json=as_json))
+
+
+async def _publish(path: Path, data: Path | None, *, as_json: bool) -> None:
+    from station.engine.bench import load_bench
+    from station.mqtt.publisher import Publisher
+    from station.store.store import Store
+
+    bench = load_bench(path)
+    if bench.broker is None:
+        raise InputError(f'{path}: no broker; add [mqtt] with url = "mqtt://host:1883"')
+    with Store(data) as store:
+        # The station itself may be running, so its status is left alone.
+        with located(path):
+            publisher = Publisher(bench.broker, bench.id, store.outbox, announce=False)
+        async with publisher:
+            emptied = await publisher.flush()
+        waiting = len(store.outbox)
+    if as_json:
+        say_json({"delivered": publisher.delivered, "waiting": waiting})
+    else:
+        say([f"{publisher.delivered} delivered, {waiting} waiting."])
+    if not emptied:
+        raise InputError(
+            f"the broker at {publisher.url} cannot be reached ({publisher.problem}); "
+            "nothing is lost"
+        )

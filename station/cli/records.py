@@ -1,0 +1,229 @@
+"""`station records ...`. Commands open the store through `_open`, to keep start-up quick."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from station.cli.options import Data, Json
+from station.cli.output import ExitCode, say, say_json, tell
+from station.model.errors import InputError
+
+if TYPE_CHECKING:
+    from station.store.store import Store
+
+app = typer.Typer(help="List, check, back up and amend stored records.", no_args_is_help=True)
+
+Reference = Annotated[
+    str, typer.Argument(metavar="RECORD", help="A record's id, its first characters, or a part id.")
+]
+
+
+def _open(data: Path | None) -> "Store":
+    from station.store.store import Store
+
+    return Store(data)
+
+
+@app.command("list")
+def list_records(
+    part: Annotated[
+        str | None, typer.Option(metavar="ID", help="Only this part's records.")
+    ] = None,
+    last: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the newest N.")] = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """List records, oldest first; with --json, whole.
+
+    \b
+    Example: station records list --last 20
+    """
+    from station.exchange.text import listing_cells
+    from station.store.records import read_record
+
+    with _open(data) as store:
+        for body in store.records.bodies(part=part, last=last):
+            if as_json:
+                say_json(body)
+            else:
+                record = read_record(body)
+                say(
+                    [
+                        "{}  {}  {:<14}  {:<22}  {}".format(
+                            *listing_cells(record, store.records.amendments(record.id))
+                        )
+                    ]
+                )
+
+
+@app.command()
+def show(reference: Reference, as_json: Json = False, data: Data = None) -> None:
+    """Show one record; with --json, the record and then a line for each amendment.
+
+    \b
+    Example: station records show SN-7
+    """
+    from station.exchange.text import detail_lines
+
+    with _open(data) as store:
+        record = store.records.find(reference)
+        amendments = store.records.amendments(record.id)
+        if as_json:
+            for entry_id in (record.id, *(amendment.id for amendment in amendments)):
+                say_json(store.records.body(entry_id))
+        else:
+            say(detail_lines(record, amendments))
+
+
+@app.command()
+def verify(as_json: Json = False, data: Data = None) -> None:
+    """Check that no record was changed or removed. Exits with 1 if one was.
+
+    \b
+    Example: station records verify
+    """
+    from station.store.verify import verify as verify_store
+
+    with _open(data) as store:
+        outcome = verify_store(store.database)
+    if as_json:
+        say_json({"intact": not outcome.problems, **vars(outcome)})
+    else:
+        say(
+            outcome.problems
+            or [f"Intact: {outcome.entries} entries. Newest hash: {outcome.head or 'none'}"]
+        )
+    raise typer.Exit(ExitCode.FAIL if outcome.problems else ExitCode.DONE)
+
+
+@app.command()
+def rederive(reference: Reference, as_json: Json = False, data: Data = None) -> None:
+    """Work a record out again from its readings. Exits with 1 if the outcome differs.
+
+    \b
+    Example: station records rederive SN-7
+    """
+    from station.cli.event_loop import run_async
+    from station.engine.rederive import rederive as derive_again
+
+    with _open(data) as store:
+        record = store.records.find(reference)
+        attachments = store.records.attachments([scan.attachment for scan in record.scans])
+    outcome = run_async(derive_again(record, attachments))
+    if as_json:
+        say_json({"record": record.id, **vars(outcome)})
+    else:
+        say(
+            [
+                *outcome.changed_procedures,
+                *(outcome.differences or [f"The same results: {outcome.verdict}."]),
+            ]
+        )
+    raise typer.Exit(ExitCode.FAIL if outcome.differences else ExitCode.DONE)
+
+
+@app.command()
+def backup(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Where to write the copy.")],
+    data: Data = None,
+) -> None:
+    """Copy the store, also while it is in use.
+
+    To restore, put the copy in an empty folder as station.db.
+
+    \b
+    Example: station records backup backup.db
+    """
+    with _open(data) as store:
+        store.database.back_up(file)
+    tell(f"Backed up to {file}.")
+
+
+@app.command()
+def amend(
+    reference: Reference,
+    action: Annotated[
+        Literal["void", "part", "concession", "suspect", "reinspection"],
+        typer.Argument(help="What is corrected."),
+    ],
+    person: Annotated[str, typer.Option("--person", metavar="NAME", help="Who answers for it.")],
+    reason: Annotated[str, typer.Option("--reason", metavar="TEXT", help="Why.")],
+    value: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="The right part id, or the re-inspection's record."),
+    ] = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Add a correction. The record stays as it is; the amendment is chained and published.
+
+    \b
+    Example: station records amend SN-7 suspect --person "Shift lead" --reason "Gauge was dropped"
+    """
+    with _open(data) as store:
+        record = store.records.find(reference)
+        body = store.records.amend(record, action, value, person=person, reason=reason)
+    if as_json:
+        say_json(body)
+    else:
+        say([f"Amended {record.id[:8]}: {action}. The next run or 'station publish' sends it."])
+
+
+@app.command()
+def unfinished(as_json: Json = False, data: Data = None) -> None:
+    """List interrupted runs. The screen, or 'station run --resume', goes on with them.
+
+    \b
+    Example: station records unfinished
+    """
+    import msgspec
+
+    from station.exchange.text import visible
+
+    with _open(data) as store:
+        for header in (run.header for run in store.unfinished.of_station(None)):
+            if as_json:
+                say_json(msgspec.json.encode(header).decode())
+            else:
+                started = f"{header.started.astimezone():%Y-%m-%d %H:%M}"
+                say(
+                    [
+                        visible(
+                            f"{header.id[:8]}  {started}  {header.station}  "
+                            f"{header.part or '-'}  {header.plan.name}"
+                        )
+                    ]
+                )
+
+
+@app.command()
+def close(
+    run_id: Annotated[str, typer.Argument(metavar="RUN", help="An id from 'unfinished'.")],
+    data: Data = None,
+) -> None:
+    """Give up an interrupted run. Its readings are kept in an incomplete record.
+
+    \b
+    Example: station records close 3f2a9c1e
+    """
+    from station.workplace import close_unfinished
+
+    with _open(data) as store:
+        runs = [
+            run
+            for run in store.unfinished.of_station(None)
+            if run_id and run.header.id.startswith(run_id)
+        ]
+        if len(runs) != 1:
+            raise InputError(
+                f"'{run_id}' is not the id of one unfinished run; see 'station records unfinished'"
+            )
+        stored = close_unfinished(store, runs[0])
+    say(
+        [
+            f"Stored as incomplete: record {stored.record.id[:8]}."
+            if stored
+            else "Closed. Nothing had been measured."
+        ]
+    )

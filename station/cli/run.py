@@ -1,0 +1,76 @@
+"""`station run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station.cli.options import BenchFile, Data, Headless, Json, Settings, read_settings
+from station.cli.output import has_terminal, say
+from station.model.errors import InputError
+
+
+def run(
+    target: Annotated[
+        str,
+        typer.Argument(
+            metavar="PLAN_OR_PROCEDURE", help="A plan file, a procedure's name or a .py file."
+        ),
+    ],
+    settings: Settings = None,
+    bench: BenchFile = None,
+    part: Annotated[
+        str | None, typer.Option(metavar="ID", help="The part's serial number.")
+    ] = None,
+    readings: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Take the readings from a CSV or xlsx file.")
+    ] = None,
+    template: Annotated[
+        bool, typer.Option("--template", help="Print a blank readings file and exit.")
+    ] = False,
+    encoding: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The readings file's code page, such as cp1251."),
+    ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Go on with this plan's interrupted run.")
+    ] = False,
+    operator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Kept in the record.")
+    ] = None,
+    batch: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
+    machine: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
+    order: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
+    headless: Headless = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Inspect parts. Exits with 0 for pass, 1 for fail, 3 for undecided or incomplete.
+
+    With no terminal the run is headless. 'station procedures NAME' lists what --set takes.
+
+    \b
+    Example: station run size --set size=25h6 --set count=3 --template
+    """
+    from station.cli.event_loop import run_async
+    from station.cli.running import Order, run_from_file, run_on_screen, run_unattended
+    from station.engine.bench import load_bench
+    from station.engine.readings_file import template as blank_file
+    from station.engine.targets import load_target
+    from station.engine.walk import planned_steps
+    from station.model.records import Trace
+
+    plan = load_target(target, read_settings(settings))
+    work = Order(
+        plan, load_bench(bench), data, part, Trace(operator, batch, machine, order), as_json
+    )
+    if template:
+        say(blank_file(run_async(planned_steps(plan))).splitlines())
+    elif readings is not None:
+        if resume:
+            raise InputError("--resume goes on with a gauge; it cannot be combined with --readings")
+        raise typer.Exit(run_async(run_from_file(work, readings, encoding)))
+    elif headless or not has_terminal():
+        raise typer.Exit(run_async(run_unattended(work, resume=resume)))
+    else:
+        raise typer.Exit(run_async(run_on_screen(work)))

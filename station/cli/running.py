@@ -1,0 +1,115 @@
+"""The three ways in which `station run` gets its readings."""
+
+import asyncio
+from dataclasses import dataclass
+from pathlib import Path
+
+from station.cli.output import ExitCode, say, say_json, tell
+from station.engine.bench import Bench
+from station.engine.execution import Execution, require_trace
+from station.engine.gauging import Unattended
+from station.engine.plan import Plan
+from station.engine.readings_file import ReadingsFile
+from station.engine.walk import planned_steps
+from station.exchange.text import summary_lines, visible
+from station.model.errors import InputError
+from station.model.records import Trace
+from station.workplace import Stored, Workplace, open_workplace
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the command line asks for."""
+
+    plan: Plan
+    bench: Bench
+    data: Path | None
+    part: str | None
+    trace: Trace
+    as_json: bool
+
+
+async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitCode:
+    """Inspect every part of a readings file. Nothing is stored unless the whole file is good."""
+    require_trace(order.plan, order.trace)
+    file = ReadingsFile(path, await planned_steps(order.plan), encoding)
+    if order.part and set(file.parts) - {None, order.part}:
+        raise InputError(f"{path} names its own parts; leave --part out")
+    await file.check(order.plan)
+    verdicts = set()
+    async with open_workplace(order.bench, order.data) as workplace:
+        for part in file.parts:
+            stored = await workplace.transcribe(
+                order.plan, part or order.part, order.trace, file.operator(part)
+            )
+            print_record(stored, as_json=order.as_json)
+            verdicts.add(stored.record.verdict)
+            if workplace.publisher is not None:
+                await asyncio.sleep(0)
+        await deliver(workplace)
+    return ExitCode.of(verdicts)
+
+
+async def run_unattended(order: Order, *, resume: bool) -> ExitCode:
+    """Inspect one part by polling the bench's instruments."""
+    async with open_workplace(order.bench, order.data) as workplace:
+        await workplace.prepare(order.plan, unattended=True)
+        execution = (
+            _resumed(workplace, order)
+            if resume
+            else workplace.begin(order.plan, order.part, order.trace)
+        )
+        stored = await workplace.finish(execution, Unattended(workplace.rack.instruments))
+        print_record(stored, as_json=order.as_json)
+        await deliver(workplace)
+    return ExitCode.of([stored.record.verdict])
+
+
+async def run_on_screen(order: Order) -> ExitCode:
+    """Let an operator inspect part after part."""
+    from station.tui.app import StationApp
+
+    async with open_workplace(order.bench, order.data) as workplace:
+        await workplace.prepare(order.plan, unattended=False)
+        app = StationApp(workplace, plan=order.plan, part=order.part, trace=order.trace)
+        await app.run_async()
+        for stored in app.session.stored:
+            print_record(stored, as_json=order.as_json)
+        await deliver(workplace)
+    if app.return_code or app.session.store_failed:
+        return ExitCode.BAD_INPUT
+    return ExitCode.of(app.session.verdicts)
+
+
+def print_record(stored: Stored, *, as_json: bool) -> None:
+    """Print a record that is already on disk."""
+    if not as_json:
+        say(summary_lines(stored.record))
+        return
+    say_json(stored.body)
+    for gap in stored.record.not_measured[:1]:
+        tell(visible(f"not measured: {gap.step}: {gap.reason}"))
+
+
+async def deliver(workplace: Workplace) -> None:
+    """Hand the outbox to the broker before exiting, or say that it has to wait."""
+    publisher = workplace.publisher
+    if publisher is not None and not await publisher.flush():
+        tell(
+            f"The broker at {publisher.url} cannot be reached ({publisher.problem}). "
+            f"{len(workplace.store.outbox)} waiting in the outbox; 'station publish' or "
+            "the next run delivers them."
+        )
+
+
+def _resumed(workplace: Workplace, order: Order) -> Execution:
+    runs = [
+        run for run in workplace.interrupted(order.plan) if order.part in (None, run.header.part)
+    ]
+    if not runs:
+        raise InputError(
+            "this plan has no interrupted run for this part; see 'station records unfinished'"
+        )
+    if len({run.header.part for run in runs}) > 1:
+        raise InputError("several parts were interrupted; say which with --part")
+    return workplace.resume(runs[0])

@@ -1,0 +1,111 @@
+"""One part's way through a plan, from its header to its record."""
+
+import uuid
+
+import msgspec
+
+import station
+from station.engine.journal import Journal
+from station.engine.plan import Plan
+from station.engine.steps import Nobody, Operator, Retake
+from station.engine.walk import Walk
+from station.model.entries import Answer, Reading, Retaken, ScanEntry, now
+from station.model.errors import InputError
+from station.model.records import NotMeasured, Record, Result, RunHeader, Trace
+from station.model.verdicts import Verdict
+
+
+def require_trace(plan: Plan, trace: Trace) -> None:
+    """Refuse to start without the trace fields that the plan requires."""
+    if missing := [name for name in plan.summary.trace if not getattr(trace, name)]:
+        options = " ".join(f"--{name} ..." for name in missing)
+        raise InputError(
+            f"the plan '{plan.summary.name}' requires {', '.join(missing)}; add {options}"
+        )
+
+
+def new_header(plan: Plan, station_id: str, part: str | None, trace: Trace) -> RunHeader:
+    """Start a run."""
+    require_trace(plan, trace)
+    return RunHeader(
+        id=str(uuid.uuid4()),
+        station=station_id,
+        part=part or None,
+        trace=trace,
+        started=now(),
+        plan=plan.summary,
+        inspections=[inspection.summary for inspection in plan.inspections],
+    )
+
+
+class Execution:
+    """A run in progress. `walk` shows how far it is."""
+
+    def __init__(self, plan: Plan, header: RunHeader, journal: Journal) -> None:
+        self.plan = plan
+        self.header = header
+        self.journal = journal
+        self.walk = Walk(plan, journal, Nobody())
+
+    async def complete(self, operator: Operator) -> Record:
+        """Do the steps that the journal lacks. The record counts only once it is stored."""
+        while not await self._walk_through(operator):
+            pass
+        progress, results = self.walk.progress, self.walk.results()
+        return _record(
+            self.header,
+            self.journal,
+            self.walk.verdict(results),
+            results,
+            progress.not_measured,
+            progress.notes,
+        )
+
+    async def _walk_through(self, operator: Operator) -> bool:
+        """Walk the plan once; return False if the journal changed under it."""
+        self.walk = Walk(self.plan, self.journal, operator)
+        try:
+            await self.walk.go()
+        except Retake as retake:
+            if retake.step is not None:
+                self.journal.append(self.journal.retaking(retake.step))
+            return False
+        if self.walk.finished and (unused := self.walk.progress.unused()):
+            self.journal.append(Retaken(unused))
+            return False
+        return True
+
+
+def abandoned_record(header: RunHeader, journal: Journal, reason: str) -> Record:
+    """Keep the readings of a run that cannot be finished, without judging them."""
+    return _record(header, journal, Verdict.INCOMPLETE, [], [], [reason])
+
+
+def _record(
+    header: RunHeader,
+    journal: Journal,
+    verdict: Verdict,
+    results: list[Result],
+    not_measured: list[NotMeasured],
+    notes: list[str],
+) -> Record:
+    return Record(
+        id=header.id,
+        station=header.station,
+        part=header.part,
+        verdict=verdict,
+        started=header.started,
+        finished=now(),
+        **msgspec.structs.asdict(header.trace),
+        plan=header.plan,
+        inspections=header.inspections,
+        results=results,
+        readings=[entry for entry in journal.taken if isinstance(entry, Reading)],
+        scans=[entry for entry in journal.taken if isinstance(entry, ScanEntry)],
+        answers=[entry for entry in journal.taken if isinstance(entry, Answer)],
+        not_measured=not_measured,
+        notes=notes,
+        instruments=journal.instruments,
+        facts=journal.facts,
+        software=f"gauge-station {station.__version__}",
+    )

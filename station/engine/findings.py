@@ -1,0 +1,97 @@
+"""Gathers the values of one inspection into results, and judges them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from station.model.limits import Limits
+from station.model.quantities import Quantity
+from station.model.records import DrawingMark, PlacedValue, Result
+from station.model.verdicts import Verdict, overall
+
+
+@dataclass(slots=True)
+class Characteristic:
+    """One named result in the making. Each value is judged, never their mean."""
+
+    values: list[PlacedValue] = field(default_factory=list)
+    verdicts: list[Verdict] = field(default_factory=list)
+    limits: Limits[Any] | None = None
+    unit: str | None = None
+    worst: float | None = None
+    text: str | None = None
+    _least_margin: Decimal | None = None
+
+    def judge(self, value: Quantity, limits: Limits[Any], place: str | None) -> None:
+        """Add a value that has limits."""
+        margin = limits.margin(value)
+        self.unit = self.unit or limits.unit
+        figure = self.add(value, place)
+        self.verdicts.append(Verdict.PASS if margin >= 0 else Verdict.FAIL)
+        if self._least_margin is None or margin < self._least_margin:
+            self._least_margin, self.worst, self.limits = margin, figure, limits
+
+    def add(self, value: Quantity | float, place: str | None) -> float:
+        """Add a value without judging it, and return it in this result's unit."""
+        if isinstance(value, Quantity):
+            self.unit = self.unit or value.unit
+            value = float(value.to(self.unit).value)
+        self.values.append(PlacedValue(place or self._next_place(), value))
+        return value
+
+    def confirm(self, conforms: bool, text: str) -> None:
+        """Add an outcome that has no number; the words of a failure are the ones kept."""
+        if Verdict.FAIL not in self.verdicts:
+            self.text = text
+        self.verdicts.append(Verdict.PASS if conforms else Verdict.FAIL)
+
+    def leave_open(self, limits: Limits[Any] | None) -> None:
+        """Note a value that could not be had."""
+        self.limits = self.limits or limits
+        self.verdicts.append(Verdict.INCOMPLETE)
+
+    def result(self, name: str, mark: DrawingMark | None) -> Result:
+        """Sum up what was gathered."""
+        result = Result(
+            name=name, value=self.worst, unit=self.unit, values=self.values, text=self.text
+        )
+        if self.verdicts:
+            result.verdict = overall(self.verdicts)
+        if self.worst is None and self.values:
+            result.value = max((placed.value for placed in self.values), key=abs)
+        if self.limits is not None:
+            result.unit = self.unit or self.limits.unit
+            result.nominal, result.lower, result.upper = self.limits.figures_in(result.unit)
+            result.source = self.limits.source
+        if mark is not None:
+            result.balloon, result.zone, result.designator = (
+                mark.balloon,
+                mark.zone,
+                mark.designator,
+            )
+        return result
+
+    def _next_place(self) -> str:
+        return str(len(self.values) + self.verdicts.count(Verdict.INCOMPLETE) + 1)
+
+
+class Findings:
+    """The characteristics of one inspection, in the order they first came up."""
+
+    def __init__(self, prefix: str, marks: Mapping[str, DrawingMark]) -> None:
+        self.characteristics: dict[str, Characteristic] = {}
+        self._prefix = prefix
+        self._marks = marks
+
+    def __getitem__(self, name: str) -> Characteristic:
+        if name not in self.characteristics:
+            self.characteristics[name] = Characteristic()
+        return self.characteristics[name]
+
+    def results(self) -> list[Result]:
+        """Return the results so far."""
+        return [
+            found.result(self._prefix + name, self._marks.get(name) or self._marks.get(""))
+            for name, found in self.characteristics.items()
+        ]

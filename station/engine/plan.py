@@ -1,0 +1,89 @@
+"""A plan: the inspections of one kind of part."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+
+from station.engine.procedure import Procedure, find_procedure
+from station.model.errors import located
+from station.model.records import DrawingMark, InspectionSummary, PlanSummary, TraceField
+from station.model.settings import Parameters, validate
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """A procedure with its checked parameters."""
+
+    procedure: Procedure
+    job: Parameters
+    summary: InspectionSummary
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Inspections in the order they are done."""
+
+    summary: PlanSummary
+    inspections: tuple[Inspection, ...]
+
+    def changed_procedures(self) -> list[str]:
+        """Describe the procedures whose version has changed since a restored plan ran."""
+        return [
+            f"{one.procedure.name} was version {one.summary.version} and is now "
+            f"{one.procedure.version}"
+            for one in self.inspections
+            if one.summary.version != one.procedure.version
+        ]
+
+
+def new_inspection(
+    procedure: Procedure,
+    settings: Mapping[str, Any],
+    name: str | None = None,
+    marks: Mapping[str, DrawingMark] | None = None,
+) -> Inspection:
+    """Check parameters against a procedure's declaration."""
+    job = validate(procedure.parameters, settings)
+    # Defaults are written out, so that a later change of one cannot alter a replay.
+    parameters = job.model_dump(mode="json")
+    summary = InspectionSummary(
+        name, procedure.reference, procedure.version, parameters, dict(marks or {})
+    )
+    return Inspection(procedure, job, summary)
+
+
+def new_plan(
+    name: str,
+    inspections: Sequence[Inspection],
+    *,
+    part_number: str | None = None,
+    revision: str | None = None,
+    trace: Sequence[TraceField] = (),
+) -> Plan:
+    """Build a plan. Its hash covers what it means, not how its file is laid out."""
+    content = [name, part_number, revision, trace, [one.summary for one in inspections]]
+    digest = hashlib.sha256(msgspec.json.encode(content, order="sorted")).hexdigest()
+    return Plan(PlanSummary(name, part_number, revision, tuple(trace), digest), tuple(inspections))
+
+
+def single_plan(procedure: Procedure, settings: Mapping[str, Any]) -> Plan:
+    """Build the plan for one procedure; its results carry no prefix."""
+    with located(procedure.name):
+        inspection = new_inspection(procedure, settings)
+    subject = next(iter(inspection.summary.parameters.values()), None)
+    return new_plan(f"{procedure.name} {subject or ''}".strip(), [inspection])
+
+
+def restore_plan(summary: PlanSummary, inspections: Sequence[InspectionSummary]) -> Plan:
+    """Rebuild the plan that a run or a record holds, with today's procedures."""
+    restored = []
+    for stored in inspections:
+        with located(stored.name or stored.procedure):
+            procedure = find_procedure(stored.procedure)
+            restored.append(
+                Inspection(procedure, validate(procedure.parameters, stored.parameters), stored)
+            )
+    return Plan(summary, tuple(restored))

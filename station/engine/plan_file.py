@@ -1,0 +1,89 @@
+"""Reads a plan from TOML."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from station.engine.plan import Inspection, Plan, new_inspection, new_plan
+from station.engine.procedure import find_procedure
+from station.files.text import read_toml
+from station.model.errors import InputError, Problems, located, unknown
+from station.model.records import DrawingMark, TraceField
+from station.model.settings import Parameters, validate
+
+
+class _PlanFile(Parameters):
+    name: str | None = None
+    part_number: str | None = None
+    revision: str | None = None
+    trace: tuple[TraceField, ...] = ()
+    inspect: list[dict[str, Any]] = Field(min_length=1)
+    """Add an [[inspect]] table for each inspection."""
+
+
+class _Mark(Parameters):
+    balloon: str | None = None
+    zone: str | None = None
+    designator: str | None = None
+
+
+class _Heading(_Mark):
+    name: str = Field(min_length=1)
+    """It goes before the names of this inspection's results."""
+    procedure: str
+    """Name one such as "size", or a .py file beside the plan."""
+    characteristics: dict[str, _Mark] = Field(default_factory=dict)
+
+
+def load_plan(path: Path, overrides: Mapping[str, str] | None = None) -> Plan:
+    """Read a plan. An override is named like `journal.count`."""
+    content = read_toml(path)
+    with located(path):
+        return build_plan(content, path, overrides or {})
+
+
+def build_plan(content: Mapping[str, Any], path: Path, overrides: Mapping[str, str]) -> Plan:
+    """Check the content of a plan; every wrong inspection is reported at once."""
+    file = validate(_PlanFile, content)
+    names = [str(entry.get("name", "")) for entry in file.inspect]
+    changes = _by_inspection(overrides, names)
+    inspections = []
+    with Problems() as problems:
+        for index, (name, entry) in enumerate(zip(names, file.inspect, strict=True)):
+            with problems.at(f"inspection '{name}'" if name else f"inspection {index + 1}"):
+                if name and name in names[:index]:
+                    raise InputError("an earlier inspection has this name; give each its own")
+                inspections.append(read_inspection(entry | changes.get(name, {}), path.parent))
+    return new_plan(
+        file.name or path.stem,
+        inspections,
+        part_number=file.part_number,
+        revision=file.revision,
+        trace=file.trace,
+    )
+
+
+def read_inspection(entry: Mapping[str, Any], folder: Path) -> Inspection:
+    """Check one [[inspect]] table."""
+    own = _Heading.model_fields
+    heading = validate(_Heading, {key: value for key, value in entry.items() if key in own})
+    shared = heading.model_dump(include=set(_Mark.model_fields), exclude_none=True)
+    marks = {"": DrawingMark(**shared)} if shared else {}
+    for name, mark in heading.characteristics.items():
+        marks[name] = DrawingMark(**shared | mark.model_dump(exclude_none=True))
+    settings = {key: value for key, value in entry.items() if key not in own}
+    return new_inspection(find_procedure(heading.procedure, folder), settings, heading.name, marks)
+
+
+def _by_inspection(overrides: Mapping[str, str], names: list[str]) -> dict[str, dict[str, str]]:
+    changes: dict[str, dict[str, str]] = {}
+    for key, value in overrides.items():
+        name, _, setting = key.rpartition(".")
+        if not name and len(names) > 1:
+            raise InputError(f"--set {key}: say which inspection is meant, like {names[0]}.{key}")
+        if name and name not in names:
+            raise unknown("inspection", name, names)
+        changes.setdefault(name or names[0], {})[setting] = value
+    return changes

@@ -1,0 +1,120 @@
+"""Declaring a procedure, and finding one by name or in a user's file."""
+
+import dataclasses
+import hashlib
+import inspect
+import sys
+import traceback
+import types
+import typing
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from station.files.text import read_bytes
+from station.model.errors import InputError, StationError, unknown
+from station.model.settings import Parameters
+from station.plugins import load_plugin
+
+if TYPE_CHECKING:
+    from station.engine.run import Run
+
+P = TypeVar("P", bound=Parameters)
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """An inspection method: one async function and the declaration of its parameters."""
+
+    name: str
+    title: str
+    version: str
+    parameters: type[Parameters]
+    function: Callable[["Run", Any], Awaitable[None]]
+    file: Path | None = None
+    """The user's own file that it came from."""
+
+    @property
+    def reference(self) -> str:
+        """The text that `find_procedure` finds it by."""
+        return f"{self.file}:{self.name}" if self.file else self.name
+
+
+def procedure(
+    name: str, title: str, *, version: str = "1"
+) -> Callable[[Callable[["Run", P], Awaitable[None]]], Procedure]:
+    """Declare `async def inspect(run: Run, job: MyParameters)` as a procedure.
+
+    Raise `version` whenever its steps or formulas change: unfinished runs then refuse to resume.
+    """
+
+    def declare(function: Callable[["Run", P], Awaitable[None]]) -> Procedure:
+        arguments = list(inspect.signature(function).parameters)
+        job = typing.get_type_hints(function).get(arguments[-1]) if len(arguments) == 2 else None
+        if not (
+            inspect.iscoroutinefunction(function)
+            and isinstance(job, type)
+            and issubclass(job, Parameters)
+        ):
+            raise InputError(
+                f"declare '{name}' as: async def inspect(run: Run, job: MyParameters), "
+                "where MyParameters is a subclass of Parameters"
+            )
+        return Procedure(name, title, version, job, function)
+
+    return declare
+
+
+def is_procedure_file(reference: str) -> bool:
+    """Tell `mine.py` and `mine.py:name` from the name of an installed procedure."""
+    return reference.endswith(".py") or ".py:" in reference
+
+
+def find_procedure(reference: str, folder: Path = Path()) -> Procedure:
+    """Find an installed procedure, or one in a `.py` file relative to `folder`."""
+    if not is_procedure_file(reference):
+        installed: Procedure = load_plugin("procedure", reference)
+        return installed
+    stem, _, rest = reference.rpartition(".py")
+    path, name = (folder / f"{stem}.py").resolve(), rest.removeprefix(":")
+    declared = _procedures_in(path)
+    if name and name not in declared:
+        raise unknown(f"procedure in {path.name}", name, declared)
+    if not name and len(declared) != 1:
+        raise InputError(
+            f"{path} declares {len(declared)} procedures; declare one with @procedure, "
+            f"or choose one by writing {path.name}:NAME"
+        )
+    return declared[name] if name else next(iter(declared.values()))
+
+
+def explain_failure(error: BaseException, file: str) -> str:
+    """Describe an exception by the line of the author's file that it passed last."""
+    if isinstance(error, SyntaxError) and error.filename == file:
+        return f"{Path(file).name}, line {error.lineno}: {error.msg}"
+    lines = [
+        frame.lineno
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename == file
+    ]
+    cause = str(error) if isinstance(error, StationError) else f"{type(error).__name__}: {error}"
+    return f"{Path(file).name}, line {lines[-1]}: {cause}" if lines else cause
+
+
+def _procedures_in(path: Path) -> dict[str, Procedure]:
+    source = read_bytes(path)
+    # Any edit counts as a new version, since authors forget to raise theirs.
+    digest = hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()[:12]
+    module = types.ModuleType(f"user_procedure_{digest}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    try:
+        exec(compile(source, path, "exec"), vars(module))  # noqa: S102
+    except Exception as error:
+        raise InputError(explain_failure(error, str(path))) from None
+    return {
+        found.name: dataclasses.replace(found, file=path, version=f"{found.version}+{digest}")
+        for found in vars(module).values()
+        if isinstance(found, Procedure) and found.function.__module__ == module.__name__
+    }

@@ -1,0 +1,134 @@
+"""One pass over a plan's steps: the journal answers where it can, the operator otherwise."""
+
+from dataclasses import dataclass
+
+from station.engine.journal import Journal
+from station.engine.steps import Answered, Measured, Missing, Operator, Retake, Scanned, Step
+from station.model.entries import Answer, Entry, Reading, ScanEntry, StepEntry, now
+from station.model.errors import InputError
+from station.model.quantities import Quantity
+from station.model.records import NotMeasured
+
+_MOST_STEPS = 20_000
+_AGAIN = " (again"
+
+
+@dataclass(frozen=True, slots=True)
+class Datum:
+    """A zeroing step whose reading later readings are relative to."""
+
+    step: Step
+    reading: Quantity
+    offset: Quantity
+    closure: Quantity
+
+
+class Progress:
+    """The steps reached so far, each with its entry unless it could not be done."""
+
+    def __init__(self, journal: Journal, operator: Operator) -> None:
+        self.journal = journal
+        self.steps: dict[str, Step] = {}
+        self.not_measured: list[NotMeasured] = []
+        self.notes: list[str] = []
+        self._operator = operator
+        self._ending: Missing | None = None
+
+    async def do(self, step: Step, datums: list[Datum]) -> StepEntry | None:
+        """Get a step's entry. It is in the journal, and so on disk, before this returns."""
+        if step.name in self.steps:
+            raise InputError(
+                f"the step name '{step.name}' is used twice; number it like {step.name}[2]"
+            )
+        if len(self.steps) >= _MOST_STEPS:
+            raise InputError(f"a run has at most {_MOST_STEPS} steps")
+        self.steps[step.name] = step
+        if entry := self.journal.current.get(step.name):
+            return entry
+        outcome = (
+            self._ending
+            or await self._read_datums_again(datums)
+            or await self._operator.perform(step)
+        )
+        if isinstance(outcome, Missing):
+            self.not_measured.append(NotMeasured(step.name, outcome.reason))
+            if outcome.ends_run:
+                self._ending = Missing("not reached", ends_run=True)
+            return None
+        self.journal.inherited.discard(step.name)
+        self.journal.append(*self.entries(step, outcome, [datum.step.name for datum in datums]))
+        return self.journal.current[step.name]
+
+    def entries(
+        self, step: Step, outcome: Measured | Scanned | Answered, datums: list[str]
+    ) -> list[Entry]:
+        """Write an outcome as journal entries: its own, then any instrument not yet noted."""
+        if isinstance(outcome, Answered):
+            return [Answer(step=step.name, value=outcome.value, origin=outcome.origin, time=now())]
+        entry: Entry
+        if isinstance(outcome, Measured):
+            used = (outcome.instrument,) if outcome.instrument else ()
+            entry = _reading(step, outcome, datums[0] if datums else None)
+            return [entry, *(one for one in used if one not in self.journal.instruments)]
+        entry = ScanEntry(
+            step=step.name,
+            roles=list(step.roles),
+            points=len(outcome.scan),
+            attachment=self.journal.attach(outcome.scan.to_bytes()),
+            origin=outcome.origin,
+            datums=datums,
+            time=now(),
+        )
+        return [entry, *(one for one in outcome.instruments if one not in self.journal.instruments)]
+
+    def set_aside(self, step: Step, outcome: Measured) -> None:
+        """Keep a value that the operator withdrew when it was queried."""
+        reading = _reading(step, outcome, None)
+        reading.superseded = True
+        self.journal.append(reading)
+
+    def unused(self) -> list[str]:
+        """Name the entries of a branch that a retaken answer has left."""
+        return [
+            name for name in self.journal.current if name not in self.steps and _AGAIN not in name
+        ]
+
+    async def _read_datums_again(self, datums: list[Datum]) -> Missing | None:
+        for datum in datums:
+            name = datum.step.name
+            if name not in self.journal.inherited:
+                continue
+            count = 1 + sum(entry.step.startswith(name + _AGAIN) for entry in self.journal.taken)
+            prompt = f"The run was interrupted, so the datum is read again. {datum.step.prompt}"
+            again = Step(
+                f"{name}{_AGAIN} {count})",
+                "zero",
+                prompt,
+                datum.step.sketch,
+                datum.step.roles,
+                datum.step.quantity,
+            )
+            outcome = await self._operator.perform(again)
+            if not isinstance(outcome, Measured):
+                return outcome if isinstance(outcome, Missing) else Missing("no datum")
+            self.journal.inherited.discard(name)
+            if abs(outcome.quantity - datum.reading) > datum.closure:
+                self.journal.append(
+                    self.journal.retaking(name), *self.entries(datum.step, outcome, [])
+                )
+                raise Retake(None)
+            self.journal.append(*self.entries(again, outcome, [name]))
+        return None
+
+
+def _reading(step: Step, outcome: Measured, datum: str | None) -> Reading:
+    return Reading(
+        step=step.name,
+        value=f"{outcome.quantity.value:f}",
+        unit=outcome.quantity.unit,
+        role=step.roles[0],
+        origin=outcome.origin,
+        raw=outcome.raw,
+        datum=datum,
+        time=now(),
+    )

@@ -1,0 +1,182 @@
+"""Takes the readings of one or many parts from a table, and writes that table blank."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from station.engine.journal import Journal
+from station.engine.plan import Plan
+from station.engine.steps import DONE, Answered, Missing, Outcome, Scanned, Step
+from station.engine.walk import Walk
+from station.files.tables import read_table
+from station.model.errors import InputError, Problems, unknown
+
+_SPELLINGS = {
+    "value": ("values", "reading", "readings", "measured", "measured value", "actual", "значение"),
+    "step": ("step name", "шаг"),
+    "unit": ("units", "uom", "единица"),
+    "part": ("part id", "serial", "serial number", "serial no", "sn", "s/n", "деталь"),
+}
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+class _Cell(NamedTuple):
+    row: int
+    step: str
+    text: str
+    unit: str
+    blank_row: bool = False
+
+
+def template(steps: Sequence[Step]) -> str:
+    """Write a readings file with the values left out."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(("step", "value", "unit", "instruction"))
+    for step in _needing_values(steps):
+        unit = step.expect.unit if step.expect else step.quantity.default_unit
+        hint = {"scan": " (name a file of samples)"}.get(step.kind, "")
+        hint = f" ({' / '.join(step.options)})" if step.options else hint
+        unit = unit if step.kind in ("measure", "zero") else ""
+        writer.writerow((_as_text(step.name), "", unit, _as_text(step.prompt + hint)))
+    return text.getvalue()
+
+
+class ReadingsFile:
+    """The rows of a readings file, by part."""
+
+    def __init__(self, path: Path, steps: Sequence[Step], encoding: str | None = None) -> None:
+        self.table = read_table(path, _SPELLINGS, needs=["value"], encoding=encoding)
+        self.encoding = encoding
+        self._steps = _needing_values(steps)
+        self.parts: dict[str | None, list[_Cell]] = {}
+        self._gather()
+        if not self.parts:
+            raise InputError(f"{path}: no readings under the header")
+
+    def operator(self, part: str | None) -> "FileOperator":
+        """Return whoever reads out this part's rows."""
+        return FileOperator(self, self.parts[part])
+
+    async def check(self, plan: Plan) -> None:
+        """Refuse the whole file if any row is wrong, so that a mended file repeats no part."""
+        with Problems() as problems:
+            for part, cells in self.parts.items():
+                if not self._plainly_fits(cells):
+                    operator = self.operator(part)
+                    walk = Walk(plan, Journal(), operator)
+                    await walk.go()
+                    for place, cause in operator.problems(walk):
+                        problems.add(place, cause)
+
+    def _gather(self) -> None:
+        columns = self.table.columns
+        header_unit = columns["value"].unit or ""
+        unlabelled = not columns.keys() & {"step", "part"}
+        part = None
+        for row in self.table.rows(keep_blank=unlabelled):
+            # A part's id may stand only in its first row, as merged cells leave it.
+            part = row.text("part") or part
+            step = row.text("step").removeprefix("'")
+            cell = _Cell(
+                row.number,
+                "" if step.isdigit() else step,
+                row.text("value"),
+                row.text("unit") or header_unit,
+                row.blank,
+            )
+            self.parts.setdefault(part, []).append(cell)
+        if unlabelled and self.parts:
+            # In a file of bare values an empty line may be a missing reading. It is mere
+            # spacing only if the values are all there without it.
+            filled = [cell for cell in self.parts[None] if not cell.blank_row]
+            if len(filled) >= len(self._steps):
+                self.parts[None] = filled
+            if not filled:
+                self.parts.clear()
+
+    def _plainly_fits(self, cells: list[_Cell]) -> bool:
+        """Spare the common case a trial run: one good value for each expected step."""
+        if len(cells) != len(self._steps):
+            return False
+        try:
+            for cell, step in zip(cells, self._steps, strict=True):
+                if step.kind not in ("measure", "zero") or cell.step != (
+                    step.name if cells[0].step else ""
+                ):
+                    return False
+                step.interpret(cell.text, "file", cell.unit or None)
+        except InputError:
+            return False
+        return True
+
+
+class FileOperator:
+    """Gives each step its row: by name where the rows name their steps, else in order."""
+
+    def __init__(self, file: ReadingsFile, cells: list[_Cell]) -> None:
+        self._file = file
+        self._named = any(cell.step for cell in cells)
+        self._left = cells[::-1]
+        self._problems: list[tuple[str, object]] = []
+
+    async def perform(self, step: Step) -> Outcome:
+        """Read out one step's value. An empty cell is a missing reading, never a zero."""
+        if step.kind == "instruct":
+            return Answered(DONE, "file")
+        cell = self._take(step.name)
+        if cell is None or not cell.text:
+            where = f"row {cell.row} of {self._file.table.path.name}" if cell else "the file"
+            return Missing(f"no value in {where}")
+        try:
+            if step.kind == "scan":
+                return self._scan(step, cell)
+            return step.interpret(cell.text, "file", cell.unit or None)
+        except InputError as error:
+            self._problems.append((self._file.table.place(cell.row, "value"), error))
+            return Missing(str(error))
+
+    def problems(self, walk: Walk) -> list[tuple[str, object]]:
+        """After a walk, list the unreadable cells and the values that no step took."""
+        table, steps = self._file.table, walk.progress.steps
+        surplus = [cell for cell in reversed(self._left) if cell.text]
+        if not surplus or walk.stopped_early:
+            return self._problems
+        cell = surplus[0]
+        cause: object = (
+            f"this value has no step: the plan takes {len(_needing_values(list(steps.values())))} "
+            "for a part. For several parts add a 'part' column; for several readings raise 'count'"
+        )
+        if cell.step in steps:
+            cause = (
+                f"a second value for the step '{cell.step}'; for several parts add a 'part' column"
+            )
+        elif self._named:
+            cause = unknown("step", cell.step, steps)
+        return [*self._problems, (table.place(cell.row), cause)]
+
+    def _take(self, name: str) -> _Cell | None:
+        for index in range(len(self._left) - 1, -1, -1):
+            if not self._named or self._left[index].step == name:
+                return self._left.pop(index)
+        return None
+
+    def _scan(self, step: Step, cell: _Cell) -> Scanned:
+        from station.files.samples import read_samples
+
+        path = self._file.table.path.parent / cell.text
+        scan = read_samples(path, step.roles, self._file.encoding)
+        if len(scan) < step.points:
+            raise InputError(f"{path} has {len(scan)} samples; this step needs {step.points}")
+        return Scanned(scan, "file")
+
+
+def _needing_values(steps: Sequence[Step]) -> list[Step]:
+    return [step for step in steps if step.kind != "instruct"]
+
+
+def _as_text(cell: str) -> str:
+    """Keep a spreadsheet from taking text for a formula."""
+    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell

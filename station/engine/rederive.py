@@ -1,0 +1,46 @@
+"""Derives a stored record again from its own readings, for an auditor."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from station.engine.journal import Journal
+from station.engine.plan import restore_plan
+from station.engine.walk import rehearse
+from station.model.records import Record, Result
+from station.model.verdicts import Verdict
+
+_COMPARED = ("verdict", "value", "unit", "lower", "upper", "values", "text")
+
+
+@dataclass(frozen=True)
+class Rederived:
+    """How today's procedures see an old record."""
+
+    verdict: Verdict
+    changed_procedures: list[str]
+    differences: list[str]
+
+
+async def rederive(record: Record, attachments: Mapping[str, bytes]) -> Rederived:
+    """Replay a record's journal and compare the outcome with what is stored."""
+    plan = restore_plan(record.plan, record.inspections)
+    walk = await rehearse(plan, Journal.of_record(record, attachments))
+    results = walk.results()
+    verdict = walk.verdict(results)
+    differences = _differences(record.results, results)
+    if verdict != record.verdict:
+        differences.append(f"verdict: stored {record.verdict}, now {verdict}")
+    return Rederived(verdict, plan.changed_procedures(), differences)
+
+
+def _differences(stored: list[Result], derived: list[Result]) -> list[str]:
+    before = {result.name: result for result in stored}
+    after = {result.name: result for result in derived}
+    lines = [f"{name}: no longer derived" for name in before if name not in after]
+    lines += [f"{name}: not in the stored record" for name in after if name not in before]
+    for name in (name for name in before if name in after):
+        for field in _COMPARED:
+            old, new = getattr(before[name], field), getattr(after[name], field)
+            if old != new:
+                lines.append(f"{name} {field}: stored {old}, now {new}")
+    return lines

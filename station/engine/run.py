@@ -1,0 +1,231 @@
+"""All that a procedure can do."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
+
+import msgspec
+
+from station.engine.findings import Findings
+from station.engine.journal import LIMITS_FACT
+from station.engine.progress import Datum, Progress
+from station.engine.steps import DONE, NO, YES, Step, StepKind
+from station.model.entries import Answer, Fact, Reading, ScanEntry
+from station.model.errors import InputError
+from station.model.limits import Limits, Q
+from station.model.quantities import Length, Quantity
+
+if TYPE_CHECKING:
+    from station.model.scans import Scan
+
+T = TypeVar("T")
+
+_USUAL_CLOSURE = Length("0.002")
+
+
+class Run:
+    """The steps and checks of one inspection of one part.
+
+    A procedure is replayed to resume, to retake a step and to list its steps in advance. So it
+    must depend on nothing but its parameters and what these methods return. When a step cannot
+    be done, its method returns a stand-in, and what is derived afterwards is `incomplete`.
+    """
+
+    def __init__(self, progress: Progress, findings: Findings, prefix: str) -> None:
+        self._progress = progress
+        self._findings = findings
+        self._prefix = prefix
+        self._datums: dict[str, Datum] = {}
+        self._read: list[Quantity] = []
+        self._limits_seen: dict[str, list[list[str | None]]] = {}
+        self._instructions = 0
+        self._has_gap = False
+        self._lacks_datum = False
+
+    async def zero(
+        self,
+        step: str,
+        role: str,
+        prompt: str,
+        *,
+        master: Quantity | None = None,
+        closure: Quantity = _USUAL_CLOSURE,
+        sketch: str | None = None,
+    ) -> None:
+        """Read a datum, which then counts as `master` or as zero for this role's later steps.
+
+        After an interruption it is read again. If it moved by more than `closure`, the readings
+        taken against it are taken anew. For an angle, give `closure` as an Angle.
+        """
+        self._datums.pop(role, None)
+        zeroing = Step(self._prefix + step, "zero", prompt, sketch, (role,), type(closure))
+        reading = await self._take(zeroing)
+        if reading is None:
+            self._lacks_datum = True
+        else:
+            offset = -reading if master is None else master - reading
+            self._datums[role] = Datum(zeroing, reading, offset, closure)
+
+    @overload
+    async def measure(
+        self, step: str, role: str, prompt: str, *, expect: Limits[Q], sketch: str | None = None
+    ) -> Q: ...
+    @overload
+    async def measure(
+        self, step: str, role: str, prompt: str, *, expect: type[Q], sketch: str | None = None
+    ) -> Q: ...
+    @overload
+    async def measure(
+        self, step: str, role: str, prompt: str, *, sketch: str | None = None
+    ) -> Length: ...
+
+    async def measure(
+        self,
+        step: str,
+        role: str,
+        prompt: str,
+        *,
+        expect: Limits[Any] | type[Quantity] = Length,
+        sketch: str | None = None,
+    ) -> Quantity:
+        """Take one reading from the instrument in `role`.
+
+        `expect` is the kind of value, or better the limits that it should lie in: they draw the
+        tolerance bar and expose slips, but only `check` judges.
+        """
+        limits, kind = (
+            (expect, type(expect.middle)) if isinstance(expect, Limits) else (None, expect)
+        )
+        datum = self._datums.get(role)
+        measuring = Step(
+            self._prefix + step,
+            "measure",
+            prompt,
+            sketch,
+            (role,),
+            kind,
+            limits,
+            datum.offset if datum else None,
+        )
+        reading = await self._take(measuring)
+        if reading is None:
+            return limits.middle if limits else kind(0)
+        value = measuring.corrected(reading)
+        if not self._lacks_datum:
+            self._read.append(value)
+        return value
+
+    async def scan(
+        self,
+        step: str,
+        roles: str | Sequence[str],
+        prompt: str,
+        *,
+        points: int,
+        sketch: str | None = None,
+    ) -> "Scan":
+        """Sample one or more instruments together, at least `points` times."""
+        from station.model.scans import Scan
+
+        names = (roles,) if isinstance(roles, str) else tuple(roles)
+        scanning = Step(self._prefix + step, "scan", prompt, sketch, names, points=points)
+        entry = await self._do(scanning, ScanEntry)
+        if entry is None:
+            return Scan(names, [[index] + [0] * len(names) for index in range(points)])
+        offsets = [
+            float(self._datums[role].offset.base) if role in self._datums else 0 for role in names
+        ]
+        return Scan.from_bytes(names, self._progress.journal.attachments[entry.attachment]).shifted(
+            offsets
+        )
+
+    async def instruct(self, text: str, *, sketch: str | None = None) -> None:
+        """Tell the operator to do something, and wait until it is done."""
+        self._instructions += 1
+        await self._answer(f"instruction[{self._instructions}]", "instruct", text, (DONE,), sketch)
+
+    async def ask(self, step: str, question: str, *, sketch: str | None = None) -> bool:
+        """Ask a question with the answers yes and no."""
+        return await self._answer(step, "ask", question, (YES, NO), sketch) == YES
+
+    async def choose(
+        self, step: str, question: str, options: Sequence[str], *, sketch: str | None = None
+    ) -> str:
+        """Let the operator pick one of `options`."""
+        return await self._answer(step, "choose", question, tuple(options), sketch)
+
+    def check(self, name: str, value: Q, limits: Limits[Q], *, place: str | None = None) -> None:
+        """Judge a value. Values under one name form one result, which passes only if all do."""
+        # After a gap, only a reading itself against stated limits owes nothing to a stand-in.
+        if self._has_gap and not (limits.source and any(value is read for read in self._read)):
+            self._findings[name].leave_open(limits)
+            return
+        self._findings[name].judge(value, self._as_first_used(name, limits), place)
+        if limits.source and limits.source.unconfirmed:
+            self.note(
+                f"The limits of {name} rest on an unconfirmed table value ({limits.source.basis})."
+            )
+
+    def confirm(self, name: str, conforms: bool, text: str) -> None:
+        """Judge something that has no number, such as a GO gauge; `text` says what was found."""
+        if self._has_gap:
+            self._findings[name].leave_open(None)
+        else:
+            self._findings[name].confirm(conforms, text)
+
+    def report(self, name: str, value: Quantity | float, *, place: str | None = None) -> None:
+        """Put a value in the record without judging it."""
+        if self._has_gap:
+            self._findings[name].leave_open(None)
+        else:
+            self._findings[name].add(value, place)
+
+    def note(self, text: str) -> None:
+        """Put a remark in the record, such as what this method does not check."""
+        note = f"{self._prefix[:-1]}: {text}" if self._prefix else text
+        if note not in self._progress.notes:
+            self._progress.notes.append(note)
+
+    def fact(self, name: str, find: Callable[[], T]) -> T:
+        """Journal something from outside, such as the time or a seed, at its first use.
+
+        `find` is called only then. It returns what JSON can hold.
+        """
+        journal, key = self._progress.journal, self._prefix + name
+        if key not in journal.facts:
+            journal.append(Fact(key, msgspec.json.decode(msgspec.json.encode(find()))))
+        return cast("T", journal.facts[key])
+
+    def _as_first_used(self, name: str, limits: Limits[Q]) -> Limits[Q]:
+        """Journal limits, so that a replay is judged as the run was, even if a table changed."""
+        seen = self._limits_seen.setdefault(name, [])
+        if limits.exact not in seen:
+            seen.append(limits.exact)
+        number = seen.index(limits.exact) + 1
+        journal, key = self._progress.journal, f"{LIMITS_FACT}{self._prefix}{name}[{number}]"
+        if key not in journal.facts:
+            journal.append(Fact(key, limits.exact))
+        return (
+            limits if journal.facts[key] == limits.exact else limits.with_exact(journal.facts[key])
+        )
+
+    async def _take(self, step: Step) -> Quantity | None:
+        entry = await self._do(step, Reading)
+        return None if entry is None else step.quantity(Decimal(entry.value), entry.unit)
+
+    async def _answer(
+        self, step: str, kind: StepKind, prompt: str, options: tuple[str, ...], sketch: str | None
+    ) -> str:
+        entry = await self._do(
+            Step(self._prefix + step, kind, prompt, sketch, options=options), Answer
+        )
+        return options[0] if entry is None else entry.value
+
+    async def _do(self, step: Step, kind: type[T]) -> T | None:
+        datums = [self._datums[role] for role in step.roles if role in self._datums]
+        entry = await self._progress.do(step, datums)
+        if entry is None:
+            self._has_gap = True
+        elif not isinstance(entry, kind):
+            raise InputError(f"the journal holds another kind of entry for the step '{step.name}'")
+        return entry

@@ -1,0 +1,126 @@
+"""What a procedure asks for, and what whoever works the bench gives back."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, Protocol
+
+from station.model.entries import InstrumentUsed, Origin
+from station.model.errors import InputError
+from station.model.limits import Limits
+from station.model.quantities import Length, Quantity
+
+if TYPE_CHECKING:
+    from station.model.scans import Scan
+
+StepKind = Literal["zero", "measure", "scan", "instruct", "ask", "choose"]
+
+YES, NO, DONE = "yes", "no", "done"
+_YES_OR_NO = dict.fromkeys(("y", "yes", "true", "да"), YES) | dict.fromkeys(
+    ("n", "no", "false", "нет"), NO
+)
+
+
+@dataclass(slots=True)
+class Measured:
+    """A value for a measuring or zeroing step."""
+
+    quantity: Quantity
+    raw: str
+    origin: Origin
+    instrument: InstrumentUsed | None = None
+
+
+@dataclass(slots=True)
+class Scanned:
+    """The samples for a scanning step."""
+
+    scan: "Scan"
+    origin: Origin
+    instruments: tuple[InstrumentUsed, ...] = ()
+
+
+@dataclass(slots=True)
+class Answered:
+    """One of a step's options."""
+
+    value: str
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Missing:
+    """The step could not be done."""
+
+    reason: str
+    ends_run: bool = False
+
+
+Outcome = Measured | Scanned | Answered | Missing
+
+
+@dataclass(slots=True)
+class Step:
+    """One thing for the operator to do."""
+
+    name: str
+    kind: StepKind
+    prompt: str
+    sketch: str | None = None
+    roles: tuple[str, ...] = ()
+    quantity: type[Quantity] = Length
+    expect: Limits[Any] | None = None
+    """Where the value should lie; it draws the tolerance bar and exposes slips."""
+    offset: Quantity | None = None
+    """What the datum adds to the instrument's value."""
+    options: tuple[str, ...] = ()
+    points: int = 0
+
+    def corrected(self, shown: Quantity) -> Quantity:
+        """Turn what the instrument shows into the value that the procedure gets."""
+        return shown if self.offset is None else shown + self.offset
+
+    def plausible(self, shown: Quantity) -> bool:
+        """Tell whether a value could belong to this step at all."""
+        return self.expect is None or self.expect.plausible(self.corrected(shown))
+
+    def interpret(self, text: str, origin: Origin, unit: str | None = None) -> Measured | Answered:
+        """Read typed text, or a file's cell, as this step's outcome."""
+        if self.kind in ("measure", "zero"):
+            return Measured(self.quantity.parse(text, unit), text, origin)
+        folded = text.strip().casefold()
+        spellings = {option.casefold(): option for option in self.options}
+        if self.kind == "ask":
+            spellings |= _YES_OR_NO
+        if folded not in spellings:
+            raise InputError(
+                f"'{text}' is no answer to '{self.prompt}'; give {' or '.join(self.options)}"
+            )
+        return Answered(spellings[folded], origin)
+
+
+class Retake(BaseException):
+    """Raised by an operator to do an earlier step again.
+
+    It is no Exception, so that a procedure's own `except` clause cannot swallow it.
+    """
+
+    def __init__(self, step: str | None) -> None:
+        super().__init__(step)
+        self.step = step
+
+
+class Operator(Protocol):
+    """Whoever does the steps: a person at the screen, polled gauges, or a file."""
+
+    async def perform(self, step: Step) -> Outcome:
+        """Do one step, or raise Retake."""
+
+
+class Nobody:
+    """Does no step. Walking a plan with it shows what the journal holds and what is left."""
+
+    def __init__(self, reason: str = "not measured") -> None:
+        self._missing = Missing(reason, ends_run=True)
+
+    async def perform(self, step: Step) -> Outcome:
+        """Leave the step undone."""
+        return self._missing

@@ -1,0 +1,84 @@
+"""Takes a plan's inspections, one after the other, over a journal."""
+
+from station.engine.findings import Findings
+from station.engine.journal import Journal
+from station.engine.plan import Inspection, Plan
+from station.engine.procedure import explain_failure
+from station.engine.progress import Progress
+from station.engine.run import Run
+from station.engine.steps import Nobody, Operator, Step
+from station.model.errors import InputError, StoreError, located, unknown
+from station.model.records import Result
+from station.model.verdicts import Verdict, overall
+
+
+class Walk:
+    """One pass over a plan. A retake starts a new one."""
+
+    def __init__(self, plan: Plan, journal: Journal, operator: Operator) -> None:
+        self.progress = Progress(journal, operator)
+        self.findings: list[Findings] = []
+        self.refusals: list[str] = []
+        """Why an inspection stopped before its first step: a fault of the set-up, not the part."""
+        self._plan = plan
+        self.stopped_early = False
+
+    async def go(self) -> None:
+        """Run every inspection to its end."""
+        for inspection in self._plan.inspections:
+            await self._inspect(inspection)
+
+    @property
+    def finished(self) -> bool:
+        """Whether every step was done and every procedure reached its end."""
+        return not self.progress.not_measured and not self.stopped_early
+
+    def results(self) -> list[Result]:
+        """Return the results so far."""
+        return [result for findings in self.findings for result in findings.results()]
+
+    def verdict(self, results: list[Result]) -> Verdict:
+        """Judge the part. No gap can be made up for by results that passed."""
+        gap = None if self.finished else Verdict.INCOMPLETE
+        return overall([gap, *(result.verdict for result in results)])
+
+    async def _inspect(self, inspection: Inspection) -> None:
+        progress, name = self.progress, inspection.summary.name
+        prefix = f"{name}." if name else ""
+        findings = Findings(prefix, inspection.summary.marks)
+        self.findings.append(findings)
+        steps_before, gaps_before = len(progress.steps), len(progress.not_measured)
+        try:
+            await inspection.procedure.function(Run(progress, findings, prefix), inspection.job)
+        except StoreError:
+            raise
+        except Exception as error:
+            self.stopped_early = True
+            # A formula may well choke on a stand-in; that says nothing new.
+            if len(progress.not_measured) > gaps_before:
+                return
+            file = inspection.procedure.function.__code__.co_filename
+            cause = str(error) if isinstance(error, InputError) else explain_failure(error, file)
+            message = f"{name or inspection.procedure.name}: {cause}"
+            progress.notes.append(f"Stopped early. {message}")
+            if len(progress.steps) == steps_before:
+                self.refusals.append(message)
+
+
+async def rehearse(plan: Plan, journal: Journal | None = None) -> Walk:
+    """Walk a plan without touching anything, to see the steps that lie ahead."""
+    walk = Walk(plan, journal.scratch_copy() if journal else Journal(), Nobody())
+    await walk.go()
+    return walk
+
+
+async def planned_steps(plan: Plan) -> list[Step]:
+    """List the steps for a good part, and refuse a plan that could not even start."""
+    walk = await rehearse(plan)
+    if walk.refusals:
+        raise InputError("\n".join(walk.refusals))
+    for inspection, findings in zip(plan.inspections, walk.findings, strict=True):
+        for name in inspection.summary.marks.keys() - {"", *findings.characteristics}:
+            with located(inspection.summary.name):
+                raise unknown("characteristic", name, findings.characteristics)
+    return list(walk.progress.steps.values())

@@ -1,0 +1,153 @@
+"""Records, results and limits as plain text, for the terminal."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from station.model.entries import StepEntry
+from station.model.limits import Source
+from station.model.quantities import quantity
+from station.model.records import Amendment, Record, Result
+from station.model.units import UNITS
+
+RESULT_HEADINGS = ("Result", "Value", "Limits", "Verdict")
+_USUAL_DECIMALS = {"mm": 3, "in": 4}
+
+
+def visible(text: str) -> str:
+    """Show control characters as escapes, so that users' text cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(
+        one if one.isprintable() else one.encode("unicode_escape").decode() for one in text
+    )
+
+
+def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
+    """Line cells up under each other."""
+    cells = [[visible(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells]
+
+
+def limits_text(lower: float | None, upper: float | None, unit: str | None) -> str:
+    """Write limits with equally many decimals."""
+    places = _decimals(unit, lower, upper)
+    if lower is not None and upper is not None:
+        return f"{_figure(lower, unit, places, bare=True)} .. {_figure(upper, unit, places)}"
+    if lower is not None:
+        return f"min {_figure(lower, unit, places)}"
+    return "" if upper is None else f"max {_figure(upper, unit, places)}"
+
+
+def value_text(result: Result) -> str:
+    """Write the judged value, with enough digits that one outside a limit never looks on it."""
+    value, limits = result.value, (result.lower, result.upper)
+    if value is None:
+        return result.text or "-"
+    exact = _decimals(result.unit, value, *limits)
+    places = min(exact, _decimals(result.unit, *limits) + 1 if result.unit else 4)
+    while places < exact and round(value, places) in limits:
+        places += 1
+    return _figure(value, result.unit, places)
+
+
+def result_cells(result: Result) -> tuple[str, str, str, str]:
+    """Give one result's row under RESULT_HEADINGS."""
+    name = f"({result.balloon}) {result.name}" if result.balloon else result.name
+    limits = limits_text(result.lower, result.upper, result.unit)
+    return name, value_text(result), limits, (result.verdict or "").upper()
+
+
+def source_text(source: Source | None) -> str:
+    """Say where limits come from."""
+    if source is None:
+        return ""
+    standard = f"{source.standard}:{source.edition}" if source.edition else source.standard
+    return "; ".join(part for part in (standard, source.row, source.basis) if part)
+
+
+def summary_lines(record: Record) -> list[str]:
+    """Give the verdict, the results and what was left unchecked."""
+    lines = [
+        visible(
+            f"{record.verdict.upper()}  part {record.part or '-'}  {record.plan.name}  "
+            f"record {record.id[:8]}"
+        )
+    ]
+    lines += columns([result_cells(result) for result in record.results])
+    lines += [visible(f"  not measured: {gap.step}: {gap.reason}") for gap in record.not_measured]
+    return lines + [visible(f"  note: {note}") for note in record.notes]
+
+
+def detail_lines(record: Record, amendments: Sequence[Amendment]) -> list[str]:
+    """Give all that a record holds, and what was said of it later."""
+    about = {
+        "Record": f"{record.id} (number {record.sequence})",
+        "Station": record.station,
+        "Finished": f"{record.finished:%Y-%m-%d %H:%M:%S} UTC",
+        "Part number": record.plan.part_number,
+        "Revision": record.plan.revision,
+        "Operator": record.operator,
+        "Batch": record.batch,
+        "Machine": record.machine,
+        "Order": record.order,
+    }
+    sections: dict[str, Sequence[Sequence[str]]] = {
+        "Amendments": [
+            (one.action, one.value or "", one.person, one.reason, f"{one.time:%Y-%m-%d %H:%M}")
+            for one in amendments
+        ],
+        "About": [(name, text) for name, text in about.items() if text],
+        "Readings": _entry_rows(record),
+        "Limits": [
+            (result.name, source_text(result.source)) for result in record.results if result.source
+        ],
+        "Instruments": [(one.role, one.driver, one.port or "") for one in record.instruments],
+    }
+    lines = summary_lines(record)
+    for title, rows in sections.items():
+        lines += ["", title, *columns(rows)] if rows else []
+    return lines
+
+
+def listing_cells(record: Record, amendments: Sequence[Amendment]) -> tuple[str, ...]:
+    """Give a record's row in a list: id, local time, part, plan, verdict."""
+    later = f" ({', '.join(one.action for one in amendments)})" if amendments else ""
+    part = next((one.value for one in reversed(amendments) if one.action == "part"), record.part)
+    finished = f"{record.finished.astimezone():%Y-%m-%d %H:%M}"
+    return (
+        record.id[:8],
+        finished,
+        visible(part or "-"),
+        visible(record.plan.name),
+        record.verdict.upper() + later,
+    )
+
+
+def _entry_rows(record: Record) -> list[tuple[str, ...]]:
+    shown = [(one, str(quantity(Decimal(one.value), one.unit))) for one in record.readings]
+    entries: list[tuple[StepEntry, str]] = [
+        *shown,
+        *((one, one.value) for one in record.answers),
+        *((one, f"{one.points} points") for one in record.scans),
+    ]
+    return [
+        (entry.step, text, entry.origin, "superseded" if entry.superseded else "")
+        for entry, text in sorted(entries, key=lambda pair: pair[0].time)
+    ]
+
+
+def _decimals(unit: str | None, *figures: float | None) -> int:
+    written = (
+        Decimal(repr(figure)).normalize().as_tuple().exponent
+        for figure in figures
+        if figure is not None
+    )
+    return max([_USUAL_DECIMALS.get(unit or "", 0), *(-int(exponent) for exponent in written)])
+
+
+def _figure(figure: float, unit: str | None, places: int, *, bare: bool = False) -> str:
+    if unit is not None and UNITS[unit].dimension == "angle":
+        angle = quantity(figure, unit)
+        return str(angle if _decimals(unit, figure) <= 4 else angle.to("arcsec"))
+    return f"{figure:.{places}f}" + ("" if bare or unit is None else f" {UNITS[unit].symbol}")

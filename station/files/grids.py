@@ -1,0 +1,82 @@
+"""The cells of a CSV file or a workbook, before anything is known of their meaning."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from station.files.text import decode_text, read_bytes
+from station.model.errors import InputError
+
+Cells = Iterator[tuple[int, list[str]]]
+
+# A separator that never occurs, so that "24,995" in a one-column file stays one cell.
+_NO_SEPARATOR = "\x1f"
+_SEPARATORS = (_NO_SEPARATOR, "\t", ";", ",", "|")
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file as numbered rows: a sheet, or the text cut at one separator."""
+
+    rows: Callable[[], Cells]
+    sheet: str | None = None
+
+
+def read_grids(path: Path, encoding: str | None) -> list[Grid]:
+    """List the grids that the file may hold; the header decides which one is meant."""
+    content = read_bytes(path)
+    if content.startswith(_OLD_EXCEL):
+        raise InputError(f"{path}: an old or protected Excel file; save it as .xlsx or CSV")
+    if content.startswith(b"PK\x03\x04"):
+        return _sheets(content, path)
+    text = decode_text(content, path, encoding)
+    declared = _DECLARED_SEPARATOR.match(text)
+    separators = (declared[1],) if declared else _SEPARATORS
+    return [Grid(partial(_text_rows, text, separator, path)) for separator in separators]
+
+
+def _text_rows(text: str, separator: str, path: Path) -> Cells:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield reader.line_num, [cell.strip() for cell in cells]
+    except csv.Error as error:
+        raise InputError(f"{path}, row {reader.line_num}: {error}; check its quotes") from None
+
+
+def _sheets(content: bytes, path: Path) -> list[Grid]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    except (zipfile.BadZipFile, KeyError, OSError, ValueError, SyntaxError):
+        raise InputError(f"{path}: not an Excel workbook; save it as .xlsx or CSV") from None
+    visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+    return [Grid(partial(_sheet_rows, sheet), sheet.title) for sheet in visible]
+
+
+def _sheet_rows(sheet: Any) -> Cells:
+    # Some programs state a wrong size for the sheet, which would cut rows off.
+    sheet.reset_dimensions()
+    for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+        yield number, [_cell_text(value) for value in values]
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, float):
+        # Excel shows 15 digits; beyond them lies binary noise that could cross a limit.
+        return f"{value:.15g}"
+    if isinstance(value, datetime):
+        return value.isoformat(sep=" ").removesuffix(" 00:00:00")
+    return "" if value is None else str(value).strip()

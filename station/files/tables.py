@@ -1,0 +1,138 @@
+"""The one reader of users' tables: finds the header, and names the place of every cell."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from station.files.grids import Grid, read_grids
+from station.model.errors import InputError
+from station.model.units import find_unit
+
+Spellings = Mapping[str, Sequence[str]]
+"""For each column that the caller wants, the other names that it goes by."""
+
+_ROWS_SEARCHED_FOR_HEADER = 50
+_UNIT_SUFFIX = re.compile(r"(.+?)(?:\s*[(\[](?:in )?(.+)[)\]]|(?: in |[\s,_/]+)([^\s,_/]+))")
+_PUNCTUATION = re.compile(r"[\s_.:*/()-]+")
+
+
+@dataclass(frozen=True)
+class Column:
+    """Where a wanted column stands, and the unit that its header names."""
+
+    index: int
+    unit: str | None
+
+
+class Row(NamedTuple):
+    """One row under the header. A column that the file lacks reads as empty."""
+
+    number: int
+    cells: dict[str, str]
+
+    @property
+    def blank(self) -> bool:
+        """Whether every cell of the row is empty."""
+        return not self.cells
+
+    def text(self, column: str) -> str:
+        """Return the text of one cell."""
+        return self.cells.get(column, "")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table whose header has been found."""
+
+    path: Path
+    columns: Mapping[str, Column]
+    header: Sequence[str]
+    header_row: int
+    grid: Grid
+
+    def rows(self, *, keep_blank: bool = False) -> Iterator[Row]:
+        """Go through the rows under the header."""
+        indexes = [(name, column.index) for name, column in self.columns.items()]
+        width = max(index for index, name in enumerate(self.header) if name) + 1
+        for number, cells in self.grid.rows():
+            if number <= self.header_row or cells == self.header:
+                continue
+            if self.grid.sheet is None and any(cells[width:]):
+                raise InputError(
+                    f"{self.place(number)}: more cells than the header has; if a number has a "
+                    "decimal comma, put it in quotes or separate the columns with semicolons"
+                )
+            if any(cells):
+                cells.extend([""] * (width - len(cells)))
+                yield Row(number, {name: cells[index] for name, index in indexes})
+            elif keep_blank:
+                yield Row(number, {})
+
+    def place(self, row: int, column: str | None = None) -> str:
+        """Name a row or a cell as the user would look for it."""
+        sheet = f", sheet '{self.grid.sheet}'" if self.grid.sheet else ""
+        place = f"{self.path}{sheet}, row {row}"
+        if column is None or column not in self.columns:
+            return place
+        index = self.columns[column].index
+        return f"{place}, cell {_column_letters(index)}{row} ({self.header[index]})"
+
+
+def read_table(
+    path: Path, spellings: Spellings, *, needs: Sequence[str], encoding: str | None = None
+) -> Table:
+    """Open a CSV or xlsx file whose header has at least one of the columns in `needs`."""
+    names = {
+        _folded(other): name for name, others in spellings.items() for other in (name, *others)
+    }
+    tables = [
+        Table(path, columns, cells, number, grid)
+        for grid in read_grids(path, encoding)
+        for number, cells in islice(grid.rows(), _ROWS_SEARCHED_FOR_HEADER)
+        if (columns := dict(_recognise(cells, names))).keys() & needs
+    ]
+    if not tables:
+        wanted = " or ".join(f"'{name}'" for name in needs)
+        raise InputError(f"{path}: no column named {wanted}; put a header row above the data")
+    # A title may hold a column's name too; the real header holds the most.
+    table = max(tables, key=lambda table: len(table.columns))
+    _refuse_rivals(table, tables, names)
+    return table
+
+
+def _recognise(cells: Sequence[str], names: Mapping[str, str]) -> Iterator[tuple[str, Column]]:
+    for index, cell in enumerate(cells):
+        if name := names.get(_folded(cell)):
+            yield name, Column(index, None)
+        elif match := _UNIT_SUFFIX.fullmatch(cell):
+            name, unit = names.get(_folded(match[1])), find_unit(match[2] or match[3])
+            if name and unit:
+                yield name, Column(index, unit.name)
+
+
+def _refuse_rivals(table: Table, tables: Sequence[Table], names: Mapping[str, str]) -> None:
+    """Picking one of two columns or sheets silently could judge the wrong numbers."""
+    for name, column in _recognise(table.header, names):
+        if column != (other := table.columns[name]):
+            raise InputError(
+                f"{table.place(table.header_row)}: columns '{table.header[column.index]}' and "
+                f"'{table.header[other.index]}' both mean '{name}'; rename or remove one"
+            )
+    for rival in tables:
+        if rival.grid.sheet != table.grid.sheet and len(rival.columns) == len(table.columns):
+            raise InputError(
+                f"{table.path}: sheets '{table.grid.sheet}' and '{rival.grid.sheet}' both hold "
+                "such a table; hide the one that is not meant"
+            )
+
+
+def _folded(header: str) -> str:
+    return _PUNCTUATION.sub("", header).casefold()
+
+
+def _column_letters(index: int) -> str:
+    more, letter = divmod(index, 26)
+    return (_column_letters(more - 1) if more else "") + chr(ord("A") + letter)

@@ -1,0 +1,92 @@
+"""Turns a file's bytes into text, whatever program saved it."""
+
+import codecs
+import logging
+import re
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from station.model.errors import InputError
+
+LARGEST_FILE_BYTES = 256 * 1024 * 1024
+
+# UTF-32 comes first because its little-endian mark begins like that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HIGH_LETTERS = re.compile(rb"[\xc0-\xff]+")
+
+_log = logging.getLogger(__name__)
+
+
+def read_bytes(path: Path) -> bytes:
+    """Read a whole file, or say why not."""
+    try:
+        with path.open("rb") as file:
+            if path.stat().st_size > LARGEST_FILE_BYTES:
+                raise InputError(f"{path}: larger than 256 MB; split the file")
+            return file.read()
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; check the name and the folder") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def decode_text(content: bytes, path: Path, encoding: str | None = None) -> str:
+    """Decode UTF-8, UTF-16 or a Windows code page; a guessed code page is announced."""
+    encoding = encoding or _unicode_encoding(content)
+    if encoding is None:
+        encoding = _code_page(content)
+        _log.warning(
+            "%s is not Unicode and was read as %s; saving it as UTF-8 is safer", path, encoding
+        )
+    try:
+        return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
+    except LookupError:
+        raise InputError(f"unknown encoding '{encoding}'; try utf-8, cp1251 or cp1252") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: not {encoding} text; save it as UTF-8") from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Read a TOML file; its decimals stay exact."""
+    text = decode_text(read_bytes(path), path).replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: not valid TOML: {error}. {_toml_mend(error)}") from None
+
+
+def _toml_mend(error: tomllib.TOMLDecodeError) -> str:
+    if "scape" in str(error) or "hex value" in str(error):
+        return "Put a path with backslashes in single quotes."
+    if "overwrite" in str(error) or "twice" in str(error):
+        return "Give each name once."
+    return 'Write name = "text" with straight quotes, and numbers with a point.'
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    if start.count(0) > len(start) // 8:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """Cyrillic words are runs of high bytes; Western text has them one at a time."""
+    runs = [len(run) for run in _HIGH_LETTERS.findall(content)]
+    return "cp1251" if sum(runs) > 1.5 * len(runs) else "cp1252"

@@ -1,0 +1,73 @@
+"""The driver contract: bytes in, events out, and no I/O."""
+
+import re
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from station.instruments.events import Event
+from station.model.settings import Parameters
+
+Evidence = Literal["maker's manual", "other programs", "inferred", "the user's own"]
+
+
+@dataclass(frozen=True)
+class LineSettings:
+    """How a serial line is set. DTR and RTS are the power supply of some cables."""
+
+    baud: int = 9600
+    framing: str = "8N1"
+    """Data bits, parity (N, E or O) and stop bits."""
+    dtr: bool = True
+    rts: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.baud} {self.framing}"
+
+
+@dataclass(frozen=True)
+class DtrPulse:
+    """A request that is made by dropping DTR for a moment."""
+
+    seconds: float
+
+
+Request = bytes | DtrPulse
+
+
+class Driver(Parameters):
+    """One wire protocol. Its fields are the options of its entry in a bench file."""
+
+    line: ClassVar[LineSettings] = LineSettings()
+    ending: ClassVar[re.Pattern[bytes]] = re.compile(rb"\r")
+    """What ends a frame."""
+    filler: ClassVar[bytes] = b"\0\r\n\x11\x13"
+    """Bytes that may stand between frames: NUL, empty lines, XON and XOFF."""
+    longest_frame: ClassVar[int] = 512
+    evidence: ClassVar[Evidence] = "the user's own"
+    typed: ClassVar[bool] = False
+    """Whether the values come from the keyboard instead of a port."""
+
+    def line_settings(self) -> LineSettings:
+        """Return the line settings that suit these options."""
+        return self.line
+
+    def request(self) -> Request | None:
+        """Build the request for one value, or None if the instrument can only be listened to."""
+        return None
+
+    def frame_length(self, buffer: bytes) -> int | None:
+        """Return the length of the frame that `buffer` starts with, once all of it has come."""
+        match = self.ending.search(buffer)
+        return match.end() if match else None
+
+    def decode(self, frame: bytes) -> list[Event]:
+        """Decode one frame with its ending. Match all of it; no events means that it is damaged."""
+        raise NotImplementedError
+
+    def channel_name(self) -> str | None:
+        """Name the channel that these options select, as this driver's events do."""
+        return None
+
+    def advice(self) -> str | None:
+        """Say what to try when the instrument is silent."""
+        return None

@@ -1,0 +1,53 @@
+"""The instruments of a bench, with one port and one thread for each line."""
+
+import asyncio
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from station.instruments.instrument import Instrument
+from station.instruments.port import Port
+from station.instruments.serial_transport import SerialTransport
+from station.instruments.settings import InstrumentEntry
+from station.model.errors import InputError, InstrumentError
+
+
+class Rack:
+    """Every instrument that has a cable, by role. Roles that name one port share it."""
+
+    def __init__(self, entries: Mapping[str, InstrumentEntry]) -> None:
+        self.instruments: dict[str, Instrument] = {}
+        self._lines: dict[str, tuple[Port, ThreadPoolExecutor]] = {}
+        for role, entry in entries.items():
+            name = entry.settings.port
+            if name is None or entry.driver.typed:
+                continue
+            if name not in self._lines:
+                port = Port(name, partial(SerialTransport, name, entry.line), entry.driver)
+                self._lines[name] = port, ThreadPoolExecutor(1, thread_name_prefix=name)
+            self.instruments[role] = Instrument(role, entry, *self._lines[name])
+
+    async def open(self, roles: Iterable[str]) -> None:
+        """Open the ports of these roles now, so that a wrong set-up shows before the first step."""
+        wanted = [self.instruments[role] for role in roles if role in self.instruments]
+        outcomes = await asyncio.gather(*map(_open, wanted))
+        if problems := [problem for problem in outcomes if problem]:
+            raise InputError("\n".join(problems))
+
+    def close(self) -> None:
+        """Stop every thread and let every port go."""
+        for port, thread in self._lines.values():
+            port.stopping = True
+            thread.submit(port.close)
+        for _, thread in self._lines.values():
+            thread.shutdown()
+
+
+async def _open(instrument: Instrument) -> str | None:
+    try:
+        await instrument.call(instrument.port.open)
+    except (InputError, InstrumentError) as error:
+        instrument.state = "disconnected"
+        return f"instruments.{instrument.role}: {error}"
+    instrument.state = "ready"
+    return None

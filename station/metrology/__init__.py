@@ -1,0 +1,1 @@
+"""The formulas of measurement, as pure functions."""

@@ -1,0 +1,1 @@
+"""Quantities, limits, verdicts, records and errors: the words that every other layer uses."""

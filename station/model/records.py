@@ -1,0 +1,151 @@
+"""Records and amendments, field for field as they are stored, printed and published."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from station.model.entries import Answer, InstrumentUsed, Reading, ScanEntry
+from station.model.limits import Source
+from station.model.verdicts import Verdict
+
+UNNAMED_STATION = "local"
+"""The station id of a run without a bench file."""
+
+TraceField = Literal["operator", "batch", "machine", "order"]
+AmendmentAction = Literal["void", "part", "concession", "suspect", "reinspection"]
+
+
+class Trace(Struct, frozen=True):
+    """Who measured, and where the part came from."""
+
+    operator: str | None = None
+    batch: str | None = None
+    machine: str | None = None
+    order: str | None = None
+
+
+class PlanSummary(Struct, frozen=True):
+    """The plan that a part was inspected by."""
+
+    name: str
+    part_number: str | None
+    revision: str | None
+    trace: tuple[TraceField, ...]
+    """The trace fields that it requires."""
+    hash: str
+
+
+class DrawingMark(Struct, frozen=True):
+    """Where a characteristic stands on the drawing."""
+
+    balloon: str | None = None
+    zone: str | None = None
+    designator: str | None = None
+
+
+class InspectionSummary(Struct, frozen=True):
+    """One inspection of a plan: enough to run it again."""
+
+    name: str | None
+    procedure: str
+    version: str
+    parameters: dict[str, Any]
+    marks: dict[str, DrawingMark]
+    """By result name; the empty name stands for every result."""
+
+
+class PlacedValue(Struct):
+    """One value of a characteristic, with its section, tooth or flank."""
+
+    place: str
+    value: float
+
+
+class Result(Struct, kw_only=True):
+    """One characteristic. `value` is the one judged: the worst of `values`."""
+
+    name: str
+    value: float | None = None
+    unit: str | None = None
+    nominal: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    verdict: Verdict | None = None
+    uncertainty: float | None = None
+    values: list[PlacedValue] = []
+    text: str | None = None
+    """The outcome in words, for a check that has no number."""
+    source: Source | None = None
+    balloon: str | None = None
+    zone: str | None = None
+    designator: str | None = None
+
+
+class NotMeasured(Struct):
+    """A step that the plan called for and that has no entry."""
+
+    step: str
+    reason: str
+
+
+class RunHeader(Struct, kw_only=True):
+    """What is known of a run before its first step."""
+
+    id: str
+    station: str
+    part: str | None
+    trace: Trace
+    started: datetime
+    plan: PlanSummary
+    inspections: list[InspectionSummary]
+
+
+class Record(Struct, kw_only=True):
+    """A finished inspection of one part. The store fills in its place in the chain."""
+
+    schema: int = 1
+    id: str
+    station: str
+    store: str = ""
+    sequence: int = 0
+    part: str | None
+    verdict: Verdict
+    started: datetime
+    finished: datetime
+    operator: str | None
+    batch: str | None
+    machine: str | None
+    order: str | None
+    plan: PlanSummary
+    inspections: list[InspectionSummary]
+    results: list[Result]
+    readings: list[Reading]
+    scans: list[ScanEntry]
+    answers: list[Answer]
+    not_measured: list[NotMeasured]
+    notes: list[str]
+    instruments: list[InstrumentUsed]
+    facts: dict[str, Any]
+    software: str
+    previous: str = ""
+    hash: str = ""
+
+
+class Amendment(Struct, kw_only=True):
+    """A later correction. The record that it names stays as it was."""
+
+    schema: int = 1
+    id: str
+    station: str
+    store: str = ""
+    sequence: int = 0
+    record: str
+    action: AmendmentAction
+    value: str | None
+    """The right part id, or the id of the re-inspection's record."""
+    person: str
+    reason: str
+    time: datetime
+    previous: str = ""
+    hash: str = ""

@@ -1,0 +1,101 @@
+"""Typed settings: one declaration gives the check, the form, the `--set` options and the help."""
+
+import types
+import typing
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from station.model.errors import InputError, unknown
+
+M = TypeVar("M", bound=BaseModel)
+
+
+class Parameters(BaseModel):
+    """Base class for settings. The string under a field is its help text."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        use_attribute_docstrings=True,
+        coerce_numbers_to_str=True,
+        allow_inf_nan=False,
+        defer_build=True,
+    )
+
+
+@dataclass(frozen=True)
+class FieldHelp:
+    """One setting as a form or a help page shows it."""
+
+    name: str
+    help: str
+    required: bool
+    default: str
+    choices: tuple[str, ...]
+
+    @property
+    def explanation(self) -> str:
+        """The help text with the choices."""
+        return f"{self.help} ({' / '.join(self.choices)})" if self.choices else self.help
+
+
+def describe(model: type[BaseModel]) -> list[FieldHelp]:
+    """List the settings of a model."""
+    return [
+        FieldHelp(
+            name=name,
+            help=" ".join((field.description or "").split()),
+            required=field.is_required(),
+            default="" if field.is_required() else setting_text(field.get_default()),
+            choices=_choices(field.annotation),
+        )
+        for name, field in model.model_fields.items()
+    ]
+
+
+def setting_text(value: object) -> str:
+    """Write a setting as a user would type it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else str(value)
+
+
+def validate(model: type[M], given: Mapping[str, Any], *, also_known: tuple[str, ...] = ()) -> M:
+    """Check settings against a model; the error has one line for each wrong setting."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        problems = error.errors()
+        # A misspelt name also leaves its setting missing; saying both would mislead.
+        misspelt = [problem for problem in problems if problem["type"] == "extra_forbidden"]
+        lines = (_explain(model, problem, also_known) for problem in misspelt or problems)
+        raise InputError("\n".join(dict.fromkeys(lines))) from None
+
+
+def _explain(model: type[BaseModel], problem: ErrorDetails, also_known: tuple[str, ...]) -> str:
+    name = ".".join(str(part) for part in problem["loc"])
+    if problem["type"] == "extra_forbidden":
+        return str(unknown("setting", name, [*model.model_fields, *also_known]))
+    if problem["type"] == "missing":
+        hint = next((field.help for field in describe(model) if field.name == name), "")
+        return f"'{name}' is missing. {hint}".strip()
+    if problem["type"] == "value_error":
+        cause = str(problem["ctx"]["error"])
+    else:
+        cause = f"{problem['msg'].replace('Input should', 'should')}, not '{problem['input']}'"
+    return f"{name}: {cause}" if name else cause
+
+
+def _choices(annotation: object) -> tuple[str, ...]:
+    if annotation is bool:
+        return ("yes", "no")
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin is Literal:
+        return tuple(str(argument) for argument in arguments)
+    if origin in (typing.Union, types.UnionType):
+        return tuple(choice for argument in arguments for choice in _choices(argument))
+    return ()

@@ -1,0 +1,1 @@
+"""Sends what the store holds to an MQTT broker. Measuring never waits for it."""

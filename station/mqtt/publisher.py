@@ -1,0 +1,158 @@
+"""Delivers the outbox: at least once, in order, and again after every lost connection."""
+
+import asyncio
+import contextlib
+import secrets
+import time
+from collections import deque
+from typing import Self
+
+import aiomqtt
+import msgspec
+
+from station.engine.broker_settings import BrokerSettings
+from station.model.entries import now
+from station.model.errors import StoreError
+from station.model.records import UNNAMED_STATION
+from station.mqtt.client import PATIENCE_SECONDS, Client, Connector
+from station.store.outbox import Outbox, Waiting
+
+_WINDOW = 16
+"""Messages in flight at once; brokers allow 20 unless told otherwise."""
+_RETRY_SECONDS = 1.0
+_LOOK_SECONDS = 1.0
+"""How often the outbox is looked at for what other processes have stored."""
+_STATUS_SECONDS = 30.0
+_LIVE_VALUES_KEPT = 20
+
+
+class Publisher:
+    """Runs in the background for as long as its `async with` block."""
+
+    def __init__(
+        self, settings: BrokerSettings, station: str, outbox: Outbox, *, announce: bool = True
+    ) -> None:
+        """With `announce`, the station's retained status is kept up, with a last will."""
+        self.url = settings.url
+        self.connected = False
+        self.problem: str | None = None
+        self.delivered = 0
+        self._connector = Connector(settings)
+        self._station = station
+        self._outbox = outbox
+        self._announce = announce
+        self._identifier = f"gauge-{secrets.token_hex(8)}"
+        self._live: deque[bytes] = deque(maxlen=_LIVE_VALUES_KEPT)
+        self._work = asyncio.Event()
+        self._progress = asyncio.Event()
+        self._failures = 0
+        self._closing = False
+
+    async def __aenter__(self) -> Self:
+        self._task = asyncio.create_task(self._keep_connected())
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        self._closing = True
+        self._work.set()
+        # Cancelling a connection that is being made would leave its thread a closed event loop.
+        await asyncio.wait([self._task], timeout=3 * PATIENCE_SECONDS)
+        self._task.cancel()
+        with contextlib.suppress(asyncio.CancelledError):
+            await self._task
+
+    def wake(self) -> None:
+        """Say that the outbox has something new."""
+        self._work.set()
+
+    def send_live(self, message: object) -> None:
+        """Offer a live reading. It is dropped rather than waited for."""
+        if self.connected or self.problem is None:
+            self._live.append(msgspec.json.encode(message))
+            self._work.set()
+
+    async def flush(self) -> bool:
+        """Wait until the outbox is empty or one more attempt has failed; tell which."""
+        failures = self._failures
+        while self._outbox.oldest(1):
+            if self._failures > failures or self._task.done():
+                return False
+            self._progress.clear()
+            self._work.set()
+            await _wait(self._progress, _LOOK_SECONDS)
+        return True
+
+    async def _keep_connected(self) -> None:
+        will = aiomqtt.Will(self._topic("status"), self._status("offline"), qos=1, retain=True)
+        while not self._closing:
+            try:
+                async with self._connector.connect(
+                    self._identifier, will if self._announce else None
+                ) as client:
+                    self.connected, self.problem = True, None
+                    await self._serve(client)
+            except (aiomqtt.MqttError, OSError, UnicodeError, StoreError) as error:
+                self.connected, self.problem = False, str(error)
+                self._failures += 1
+                self._live.clear()
+                self._progress.set()
+                self._work.clear()
+                if not self._closing:
+                    await self._pause()
+        self.connected = False
+
+    async def _pause(self) -> None:
+        """Rest between attempts; only closing cuts it short, or every part would retry."""
+        deadline = time.monotonic() + _RETRY_SECONDS
+        while not self._closing and (remaining := deadline - time.monotonic()) > 0:
+            await _wait(self._work, remaining)
+            self._work.clear()
+
+    async def _serve(self, client: Client) -> None:
+        status_due = 0.0
+        while not self._closing:
+            self._work.clear()
+            if time.monotonic() >= status_due:
+                await self._send_status(client, "online")
+                status_due = time.monotonic() + _STATUS_SECONDS
+            while self._live:
+                await client.publish(self._topic("reading"), self._live.popleft())
+            if batch := self._outbox.oldest(_WINDOW):
+                await self._deliver(client, batch)
+            else:
+                await _wait(self._work, _LOOK_SECONDS)
+                client.require_connection()
+        await self._send_status(client, "offline")
+
+    async def _deliver(self, client: Client, batch: list[Waiting]) -> None:
+        # gather() starts the publishes in this order, and MQTT keeps it on one connection.
+        sending = (client.publish(self._topic_of(entry), entry.body, qos=1) for entry in batch)
+        for outcome in await asyncio.gather(*sending, return_exceptions=True):
+            if isinstance(outcome, BaseException):
+                raise outcome
+        if client.refusal is not None:
+            raise aiomqtt.MqttError(f"the broker refused a message: {client.refusal}")
+        self._outbox.remove(batch)
+        self.delivered += len(batch)
+        self._progress.set()
+
+    async def _send_status(self, client: Client, state: str) -> None:
+        if self._announce:
+            status = self._status(state, backlog=len(self._outbox), time=now())
+            await client.publish(self._topic("status"), status, qos=1, retain=True)
+
+    def _status(self, state: str, **more: object) -> bytes:
+        return msgspec.json.encode({"state": state, "station": self._station, **more})
+
+    def _topic_of(self, entry: Waiting) -> str:
+        station = None if entry.station == UNNAMED_STATION else entry.station
+        return self._topic("amendment" if entry.is_amendment else "result", station)
+
+    def _topic(self, subject: str, station: str | None = None) -> str:
+        return f"{self._connector.settings.prefix}/{station or self._station}/{subject}"
+
+
+async def _wait(event: asyncio.Event, seconds: float) -> None:
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await event.wait()

@@ -1,0 +1,8 @@
+"""From what a drawing says to limits."""
+
+from station.standards.callout import Callout
+from station.standards.reader import read_callout
+from station.standards.sizes import Size
+from station.standards.threads import Thread
+
+__all__ = ["Callout", "Size", "Thread", "read_callout"]

@@ -1,0 +1,37 @@
+"""What a designation stands for, and the spelling rules that all designations share."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from station.model.errors import InputError
+from station.model.limits import Limits
+from station.model.numbers import plain_text
+
+OWN_LIMITS = "Give the drawing's own limits instead, like 25 +0.02/-0.01 or 24.98..25.02"
+LOOK_ALIKES = str.maketrans("АВЕКМНРСТХаекрсух", "ABEKMHPCTXaekpcyx")
+"""Cyrillic letters that pasted text has in place of Latin ones. Case is kept."""
+
+_LONGEST = 200
+_DECIMAL_COMMA = re.compile(r",(?=[0-9])")
+
+
+@dataclass(frozen=True)
+class Callout:
+    """A designation with its limits by name."""
+
+    designation: str
+    standard: str
+    limits: Mapping[str, Limits[Any]]
+    details: Mapping[str, str | float] = field(default_factory=dict)
+    """What else the designation settles, such as the kind of fit or the pitch."""
+    notes: tuple[str, ...] = ()
+
+
+def tidy(text: str) -> str:
+    """Even out blanks, dashes, quotes and decimal marks."""
+    if len(text) > _LONGEST:
+        raise InputError(f"a designation has at most {_LONGEST} characters")
+    text = " ".join(plain_text(text).split())
+    return _DECIMAL_COMMA.sub(".", text) if "," in text else text

@@ -1,0 +1,92 @@
+"""Limits stated in numbers: `25 ±0.01`, `25 +0.02/-0.01`, `24.98..25.02`, `max 0.02`."""
+
+import re
+from typing import Any
+
+from station.model.errors import InputError
+from station.model.limits import Limits, Source
+from station.model.numbers import UNSIGNED
+from station.model.quantities import Angle, Length, Quantity
+from station.standards.callout import Callout
+
+_DRAWING = Source("drawing")
+
+_UNIT = r"""(?:°|deg|arcmin|arcsec|'|"|mm|[uµμ]m|inch|in|мм|мкм)"""
+_AMOUNT = rf"""{UNSIGNED}(?: ?{_UNIT})?(?:(?<=[°']) ?{UNSIGNED} ?['"])*"""
+_SIGNED = rf"(?:[+-] ?)?{_AMOUNT}"
+_DEVIATION = rf"(?:[+-] ?{_AMOUNT}|(?<![0-9.])0(?:\.0+)?(?: ?{_UNIT})?)"
+
+_SYMMETRIC = re.compile(rf"({_SIGNED}) ?(?:±|\+/?-) ?({_AMOUNT})")
+_DEVIATIONS = re.compile(rf"({_SIGNED}) ?({_DEVIATION})(?: ?/ ?| |(?=[+-]))({_DEVIATION})")
+_ONE_DEVIATION = re.compile(rf"({_AMOUNT}) ?([+-] ?{_AMOUNT})")
+_RANGE = re.compile(rf"({_SIGNED})(?<!\.) ?(\.\.\.?|…|to) ?({_SIGNED})")
+_LIMIT_PAIR = re.compile(rf"(?=[0-9]*\.)({_AMOUNT}) ?/ ?(?=[0-9]*\.)({_AMOUNT})")
+_ONE_SIDE = re.compile(
+    rf"(?i:(max|min|<=|>=|≤|≥)(?:\. | )?)({_SIGNED})|({_SIGNED}) ?(?i:(max|min)\.?)"
+)
+_ANGULAR = re.compile(r"°|deg|arc|'")
+
+
+def read_explicit(text: str) -> Callout | None:
+    """Read stated limits; return None if the text has another form."""
+    bare = " ".join(text.replace("(", " ").replace(")", " ").split())
+    kind = Angle if _ANGULAR.search(bare) else Length
+    limits = _read_deviations(bare, kind) or _read_sides(bare, kind)
+    return None if limits is None else Callout(text, _DRAWING.standard, {"size": limits})
+
+
+def _read_deviations(text: str, kind: type[Quantity]) -> Limits[Any] | None:
+    if match := _SYMMETRIC.fullmatch(text):
+        nominal, (half,) = _nominal_and_deviations(kind, *match.groups())
+        return Limits(nominal - half, nominal + half, nominal, _DRAWING)
+    if match := _DEVIATIONS.fullmatch(text):
+        nominal, (first, second) = _nominal_and_deviations(kind, *match.groups())
+        return Limits(nominal + min(first, second), nominal + max(first, second), nominal, _DRAWING)
+    if match := _ONE_DEVIATION.fullmatch(text):
+        nominal, (deviation,) = _nominal_and_deviations(kind, *match.groups())
+        if -deviation > nominal:
+            return Limits(nominal, -deviation, None, _DRAWING)
+        if -deviation > nominal / 4:
+            raise InputError(
+                f"'{text}' may be a range or a deviation; write {-deviation}..{nominal} "
+                f"or {nominal} 0/{deviation}"
+            )
+        lower, upper = sorted((nominal, nominal + deviation))
+        return Limits(lower, upper, nominal, _DRAWING)
+    return None
+
+
+def _read_sides(text: str, kind: type[Quantity]) -> Limits[Any] | None:
+    if match := _RANGE.fullmatch(text):
+        # In ".98...99" the third point belongs to the second number.
+        point = "." if match[2] == "..." and match[1].lstrip("+-").startswith(".") else ""
+        lower, upper = _in_one_unit(kind, match[1], point + match[3])
+        return Limits(lower, upper, None, _DRAWING)
+    if match := _LIMIT_PAIR.fullmatch(text):
+        lower, upper = sorted(_in_one_unit(kind, *match.groups()))
+        return Limits(lower, upper, None, _DRAWING)
+    if match := _ONE_SIDE.fullmatch(text):
+        side = kind.parse(match[2] or match[3])
+        is_upper = (match[1] or match[4]).lower() in ("max", "<=", "≤")
+        return (
+            Limits(None, side, None, _DRAWING) if is_upper else Limits(side, None, None, _DRAWING)
+        )
+    return None
+
+
+def _in_one_unit(kind: type[Quantity], *texts: str) -> list[Quantity]:
+    """A unit that is written once holds for the numbers that have none."""
+    written = [kind.parse(text).unit for text in texts if not text[-1].isdigit()]
+    return [kind.parse(text, written[0] if written else None) for text in texts]
+
+
+def _nominal_and_deviations(kind: type[Quantity], *texts: str) -> tuple[Quantity, list[Quantity]]:
+    nominal, *deviations = _in_one_unit(kind, *texts)
+    if texts[0][-1].isdigit():
+        # In "25 ±10 µm" and "45 ±30′" the small unit belongs to the deviation alone.
+        return kind.parse(texts[0], "in" if nominal.unit == "in" else None), deviations
+    if not all(text[-1].isdigit() for text in texts[1:]):
+        deviations = _in_one_unit(kind, *texts[1:])
+    elif nominal.unit == "arcsec":
+        deviations = [kind.parse(text) for text in texts[1:]]
+    return nominal, deviations

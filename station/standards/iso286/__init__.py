@@ -1,0 +1,1 @@
+"""ISO 286: tolerance classes and fits of plain features."""

@@ -1,0 +1,60 @@
+"""The size of a plain feature, however the drawing tolerances it."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Self
+
+from station.model.errors import InputError, OtherKindError
+from station.model.limits import Limits
+from station.model.text_value import TextValue
+from station.standards.callout import Callout, tidy
+from station.standards.explicit import read_explicit
+from station.standards.iso286.designation import read_class
+
+_FEATURE_SYMBOL = re.compile(r"(?:S?[Øø⌀∅ΦφФ]|S?R|(?i:dia)\.?) ?(?=[0-9.])")
+_READERS = (read_class, read_explicit)
+
+
+def read_size(text: str) -> Callout | None:
+    """Read a tidied size callout; return None if it has no form of one."""
+    if symbol := _FEATURE_SYMBOL.match(text):
+        text = text[symbol.end() :]
+    for reader in _READERS:
+        if callout := reader(text):
+            return callout
+    return None
+
+
+@dataclass(frozen=True)
+class Size(TextValue):
+    """One toleranced size, as a procedure's parameter."""
+
+    designation: str
+    limits: Limits[Any]
+    feature: str | None
+    """`shaft` or `hole`, where the callout tells."""
+    notes: tuple[str, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Read `25h6`, `25 ±0.01` or any other callout of one size."""
+        callout = read_size(tidy(text))
+        if callout is None:
+            raise OtherKindError(
+                f"'{text}' is not a size with a tolerance; write it like 25h6, 25 ±0.01, "
+                "25 +0.02/-0.01, 24.98..25.02 or max 0.02"
+            )
+        if "size" not in callout.limits:
+            raise InputError(
+                f"'{text}' is a fit of two parts; give the class of the one you measure"
+            )
+        feature = callout.details.get("feature")
+        return cls(
+            callout.designation,
+            callout.limits["size"],
+            str(feature) if feature else None,
+            callout.notes,
+        )
+
+    def __str__(self) -> str:
+        return self.designation

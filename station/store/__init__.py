@@ -1,0 +1,1 @@
+"""The SQLite store: chained records, the outbox and the journals of unfinished runs."""

@@ -1,0 +1,132 @@
+"""The connection to a store: durable transactions, migrations and backups."""
+
+import os
+import sqlite3
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from station.model.errors import InputError, StoreError
+from station.store.schema import APPLICATION_ID, MIGRATIONS
+
+FILE_NAME = "station.db"
+_BUSY_SECONDS = 10
+
+
+class Database:
+    """An open store file. Every SQLite error leaves it as a StoreError."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self._connection = sqlite3.connect(self.path, _BUSY_SECONDS, isolation_level=None)
+        except (OSError, sqlite3.Error) as error:
+            raise self._failure(error) from None
+        try:
+            self._prepare()
+        except StoreError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        """Close the file."""
+        self._connection.close()
+
+    @contextmanager
+    def transaction(self, kind: str = "IMMEDIATE") -> Iterator[sqlite3.Connection]:
+        """When the block ends without an error, all of its writes are on disk."""
+        connection = self._connection
+        try:
+            connection.execute(f"BEGIN {kind}")
+            try:
+                yield connection
+                connection.execute("COMMIT")
+            finally:
+                if connection.in_transaction:
+                    connection.execute("ROLLBACK")
+        except sqlite3.Error as error:
+            raise self._failure(error) from None
+
+    def rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
+        """Stream the rows of a query."""
+        try:
+            yield from self._connection.execute(query, values)
+        except sqlite3.Error as error:
+            raise self._failure(error) from None
+
+    def value(self, query: str, values: Sequence[object] = ()) -> Any:
+        """Return the first cell of a query, or None if it has no rows."""
+        found = list(self.rows(query, values))
+        return found[0][0] if found else None
+
+    def back_up(self, target: Path) -> None:
+        """Copy the store while it is in use. The target appears whole or not at all."""
+        if target.exists():
+            raise InputError(f"{target} exists; choose another name")
+        partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with closing(sqlite3.connect(partial, isolation_level=None)) as copy:
+                self._connection.backup(copy)
+                copy.execute("PRAGMA journal_mode = DELETE")
+                copy.execute("UPDATE head SET is_backup = 1")
+            partial.replace(target)
+        except (OSError, sqlite3.Error) as error:
+            if partial.exists():
+                partial.unlink()
+            raise StoreError(f"{target}: the backup failed: {error}") from None
+
+    def _prepare(self) -> None:
+        self._check_format()
+        for pragma in (
+            "journal_mode = WAL",
+            "synchronous = FULL",
+            "foreign_keys = ON",
+            "fullfsync = ON",
+        ):
+            self.value(f"PRAGMA {pragma}")
+        if self.value("PRAGMA user_version") < len(MIGRATIONS):
+            with self.transaction() as connection:
+                # Asked again under the lock: another process may have been quicker.
+                for migrate in MIGRATIONS[self.value("PRAGMA user_version") :]:
+                    migrate(connection)
+                connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+        if self.value("SELECT is_backup FROM head"):
+            # The original may have gone on counting, so a restored copy counts under a new id.
+            with self.transaction() as connection:
+                connection.execute(
+                    "UPDATE head SET store = ?, sequence = 0, is_backup = 0 WHERE is_backup",
+                    (str(uuid.uuid4()),),
+                )
+
+    def _check_format(self) -> None:
+        with self.transaction("DEFERRED"):
+            has_tables = self.value("SELECT count(*) FROM sqlite_master")
+            application, version = (
+                self.value("PRAGMA application_id"),
+                self.value("PRAGMA user_version"),
+            )
+        if has_tables and application != APPLICATION_ID:
+            raise StoreError(
+                f"{self.path} is another program's database; choose another --data folder"
+            )
+        if version > len(MIGRATIONS):
+            raise StoreError(
+                f"{self.path} has format {version}, and this release reads up to "
+                f"{len(MIGRATIONS)}; "
+                "upgrade gauge-station"
+            )
+
+    def _failure(self, error: Exception) -> StoreError:
+        if isinstance(error, sqlite3.IntegrityError):
+            return StoreError(
+                f"the store {self.path} refused a write ({error}); is this run open in "
+                "another station?"
+            )
+        return StoreError(
+            f"the store {self.path} cannot be used: {error}. Check the disk's free space and the "
+            "folder's permissions, or choose another --data folder"
+        )

@@ -1,0 +1,142 @@
+"""Finished records and their amendments: one append-only chain."""
+
+import sqlite3
+import uuid
+from collections.abc import Iterator, Mapping
+
+import msgspec
+
+from station.model.entries import now
+from station.model.errors import InputError, StoreError
+from station.model.records import Amendment, AmendmentAction, Record
+from station.store.database import Database
+from station.store.seal import seal
+
+_SHORTEST_ID = 6
+_ACTIONS_WITH_VALUE = {"part": "the right part id", "reinspection": "the id of the new record"}
+
+
+class Records:
+    """Appends to the chain and looks things up in it."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def add(self, record: Record, attachments: Mapping[str, bytes], *, was_unfinished: bool) -> str:
+        """Store a record with its outbox entry in one synced transaction, and return its JSON."""
+        with self._database.transaction() as connection:
+            body = _append(connection, record, part=record.part, amends=None)
+            if attachments:
+                connection.executemany(
+                    "INSERT OR IGNORE INTO attachments VALUES (?, ?)", attachments.items()
+                )
+            if was_unfinished:
+                connection.execute("DELETE FROM unfinished WHERE id = ?", (record.id,))
+        return body
+
+    def amend(
+        self,
+        record: Record,
+        action: AmendmentAction,
+        value: str | None,
+        *,
+        person: str,
+        reason: str,
+    ) -> str:
+        """Chain and queue a correction of a record, and return its JSON."""
+        if not person.strip() or not reason.strip():
+            raise InputError("an amendment needs a person and a reason")
+        if action in _ACTIONS_WITH_VALUE and not value:
+            raise InputError(f"'{action}' needs --value: {_ACTIONS_WITH_VALUE[action]}")
+        if action == "reinspection" and value:
+            value = self.find(value).id
+        amendment = Amendment(
+            id=str(uuid.uuid4()),
+            station=record.station,
+            record=record.id,
+            action=action,
+            value=value,
+            person=person,
+            reason=reason,
+            time=now(),
+        )
+        with self._database.transaction() as connection:
+            return _append(
+                connection, amendment, part=value if action == "part" else None, amends=record.id
+            )
+
+    def bodies(self, *, part: str | None = None, last: int | None = None) -> Iterator[str]:
+        """Stream records as JSON, oldest first. A part is also found under its amended id."""
+        wanted = (
+            "id IN (SELECT coalesce(amends, id) FROM chain WHERE part = ?1)"
+            if part
+            else "?1 IS NULL"
+        )
+        chosen = f"FROM chain WHERE amends IS NULL AND {wanted}"
+        start = 0
+        if last is not None:
+            query = f"SELECT position {chosen} ORDER BY position DESC LIMIT 1 OFFSET ?2"
+            start = self._database.value(query, (part or None, last)) or 0
+        query = f"SELECT body {chosen} AND position > ?2 ORDER BY position"
+        return (body for (body,) in self._database.rows(query, (part or None, start)))
+
+    def find(self, reference: str) -> Record:
+        """Find the one record with this id, this start of an id, or this part id."""
+        found = list(self.bodies(part=reference, last=10)) if reference else []
+        if len(reference) >= _SHORTEST_ID:
+            query = """SELECT body FROM chain
+                WHERE id >= ?1 AND id < ?1 || '~' AND amends IS NULL LIMIT 10"""
+            found += [body for (body,) in self._database.rows(query, (reference,))]
+        records = [read_record(body) for body in dict.fromkeys(found)]
+        if not records:
+            raise InputError(
+                f"no record or part '{reference}' in {self._database.path}; see 'station "
+                "records list'"
+            )
+        if len(records) > 1:
+            ids = ", ".join(record.id[:8] for record in records)
+            raise InputError(f"'{reference}' has several records ({ids}); give the id of one")
+        return records[0]
+
+    def body(self, record_id: str) -> str:
+        """Return a record's JSON exactly as it was stored."""
+        return str(self._database.value("SELECT body FROM chain WHERE id = ?", (record_id,)))
+
+    def amendments(self, record_id: str) -> list[Amendment]:
+        """List the amendments of a record, oldest first."""
+        rows = self._database.rows(
+            "SELECT body FROM chain WHERE amends = ? ORDER BY position", (record_id,)
+        )
+        return [msgspec.json.decode(body, type=Amendment) for (body,) in rows]
+
+    def attachments(self, digests: list[str]) -> dict[str, bytes]:
+        """Fetch the samples of scans by their hashes."""
+        query = "SELECT hash, content FROM attachments WHERE hash = ?"
+        return dict(row for digest in digests for row in self._database.rows(query, (digest,)))
+
+
+def read_record(body: str) -> Record:
+    """Decode a stored record."""
+    try:
+        return msgspec.json.decode(body, type=Record)
+    except msgspec.DecodeError as error:
+        raise StoreError(
+            f"a stored record is damaged ({error}); run 'station records verify'"
+        ) from None
+
+
+def _append(
+    connection: sqlite3.Connection,
+    entry: Record | Amendment,
+    *,
+    part: str | None,
+    amends: str | None,
+) -> str:
+    head = connection.execute("SELECT store, sequence + 1, hash FROM head").fetchone()
+    entry.store, entry.sequence, entry.previous = head
+    body = seal(entry)
+    row = (entry.id, entry.station, part, amends, body)
+    position = connection.execute("INSERT INTO chain VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
+    connection.execute("INSERT INTO outbox VALUES (?)", (position,))
+    connection.execute("UPDATE head SET sequence = ?, hash = ?", (entry.sequence, entry.hash))
+    return body

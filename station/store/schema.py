@@ -1,0 +1,40 @@
+"""The store's format. To change it, append a migration; never edit a released one."""
+
+import sqlite3
+import uuid
+from collections.abc import Callable
+
+APPLICATION_ID = int.from_bytes(b"GAUG")
+
+_FIRST_FORMAT = (
+    """CREATE TABLE head (
+        store TEXT NOT NULL, sequence INTEGER NOT NULL, hash TEXT NOT NULL,
+        is_backup INTEGER NOT NULL)""",
+    # `body` is the record or amendment; the columns before it only serve to find it.
+    """CREATE TABLE chain (
+        position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, station TEXT NOT NULL, part TEXT,
+        amends TEXT REFERENCES chain (id), body TEXT NOT NULL)""",
+    "CREATE INDEX chain_by_part ON chain (part) WHERE part IS NOT NULL",
+    "CREATE INDEX chain_by_amended ON chain (amends) WHERE amends IS NOT NULL",
+    """CREATE TRIGGER chain_is_not_changed BEFORE UPDATE ON chain
+        BEGIN SELECT RAISE(ABORT, 'records are append-only'); END""",
+    """CREATE TRIGGER chain_is_not_cut BEFORE DELETE ON chain
+        BEGIN SELECT RAISE(ABORT, 'records are append-only'); END""",
+    "CREATE TABLE outbox (position INTEGER PRIMARY KEY REFERENCES chain)",
+    "CREATE TABLE attachments (hash TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    "CREATE TABLE unfinished (id TEXT PRIMARY KEY, station TEXT NOT NULL, header TEXT NOT NULL)",
+    """CREATE TABLE journal (
+        run TEXT NOT NULL REFERENCES unfinished ON DELETE CASCADE, number INTEGER NOT NULL,
+        kind TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (run, number)) WITHOUT ROWID""",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+)
+
+
+def _create(connection: sqlite3.Connection) -> None:
+    for statement in _FIRST_FORMAT:
+        connection.execute(statement)
+    connection.execute("INSERT INTO head VALUES (?, 0, '', 0)", (str(uuid.uuid4()),))
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create]
+"""Migration n takes format n to n + 1. All that are due run in one transaction."""

@@ -1,0 +1,68 @@
+"""Tests a procedure without hardware, a store or a screen."""
+
+import asyncio
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from station.engine.execution import Execution, new_header
+from station.engine.journal import Journal
+from station.engine.plan import single_plan
+from station.engine.procedure import Procedure, find_procedure
+from station.engine.steps import DONE, Answered, Missing, Outcome, Scanned, Step
+from station.engine.walk import planned_steps
+from station.model.errors import InputError, located
+from station.model.records import UNNAMED_STATION, Record, Trace
+from station.model.settings import setting_text
+
+if TYPE_CHECKING:
+    from station.model.scans import Scan
+
+__all__ = ["try_procedure"]
+
+
+def try_procedure(
+    procedure: Procedure | str,
+    readings: "Iterable[str | float | bool | Scan | None]",
+    /,
+    **parameters: object,
+) -> Record:
+    """Run a procedure on given readings and answers, in step order, and return its record.
+
+    `procedure` is the declared function, an installed name or a `.py` file. A reading of None is
+    a missing one. Readings that are left over or unreadable raise InputError.
+    """
+    found = find_procedure(procedure) if isinstance(procedure, str) else procedure
+    return asyncio.run(_run(found, _Script(readings), parameters))
+
+
+class _Script:
+    def __init__(self, readings: "Iterable[str | float | bool | Scan | None]") -> None:
+        self.left = list(readings)
+        self.error: InputError | None = None
+
+    async def perform(self, step: Step) -> Outcome:
+        if step.kind == "instruct":
+            return Answered(DONE, "typed")
+        given = self.left.pop(0) if self.left else None
+        if given is None:
+            return Missing("no reading was given")
+        if not isinstance(given, str | float | int):
+            return Scanned(given, "typed")
+        try:
+            with located(step.name):
+                return step.interpret(setting_text(given), "typed")
+        except InputError as error:
+            self.error = error
+            return Missing(str(error), ends_run=True)
+
+
+async def _run(procedure: Procedure, script: _Script, parameters: Mapping[str, object]) -> Record:
+    plan = single_plan(procedure, parameters)
+    await planned_steps(plan)
+    execution = Execution(plan, new_header(plan, UNNAMED_STATION, None, Trace()), Journal())
+    record = await execution.complete(script)
+    if script.error:
+        raise script.error
+    if script.left and not execution.walk.stopped_early:
+        raise InputError(f"no step took these readings: {script.left}")
+    return record

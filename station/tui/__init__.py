@@ -1,0 +1,1 @@
+"""The operator's screens. Text from people, files and instruments is never shown as markup."""

@@ -1,0 +1,99 @@
+"""The screen that parts are measured on. Nothing on it can take the focus."""
+
+import re
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+from textual.widgets import Footer
+
+from station.engine.execution import Execution
+from station.engine.plan import Plan
+from station.tui.history_screen import HistoryScreen
+from station.tui.inbox import Command, Inbox
+from station.tui.panel import Panel
+from station.tui.session import Session
+from station.tui.shift import Shift
+from station.tui.widgets.status_line import StatusLine
+
+# Cables and scanners end a value with CR, LF or Tab.
+_ENDS_ENTRY = ("enter", "ctrl+j", "tab")
+
+
+class MeasureScreen(Screen[None]):
+    """Passes every key to the entry field and every command to the shift."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f2", "command('RETAKE')", "Retake"),
+        Binding("f3", "history", "History"),
+        Binding("f6", "command('TRACE')", "Trace fields"),
+        Binding("f8", "command('ABORT')", "Abort"),
+        Binding("escape", "command('BACK')", "Back"),
+    ]
+
+    def __init__(
+        self,
+        session: Session,
+        plan: Plan,
+        *,
+        part: str | None = None,
+        resume: Execution | None = None,
+    ) -> None:
+        super().__init__()
+        self._session = session
+        self._plan = plan
+        self._first = part, resume
+        self._panel = Panel()
+        self._inbox = Inbox()
+        self._shift = Shift(session, plan, self._panel, self._inbox)
+
+    def compose(self) -> ComposeResult:
+        yield from (self._panel, StatusLine(self._session.workplace), Footer())
+
+    def on_mount(self) -> None:
+        self.run_worker(self._work())
+
+    def on_unmount(self) -> None:
+        self._shift.leave()
+
+    def on_key(self, event: events.Key) -> None:
+        entry = self._panel.entry
+        if event.key in _ENDS_ENTRY:
+            if entry.text or event.key == "enter":
+                self._inbox.put_line(entry.take(), event.time)
+        elif event.key == "backspace":
+            entry.erase()
+        elif event.key == "escape" and entry.text:
+            entry.take()
+        elif event.is_printable and event.character:
+            entry.type(event.character)
+        else:
+            return
+        event.stop()
+        event.prevent_default()
+
+    def on_paste(self, event: events.Paste) -> None:
+        *lines, rest = re.split(r"[\r\n]+", event.text)
+        for line in lines:
+            self._panel.entry.type(line)
+            self._inbox.put_line(self._panel.entry.take(), event.time)
+        self._panel.entry.type(rest)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return parameters != ("TRACE",) or bool(self._plan.summary.trace)
+
+    def action_command(self, name: str) -> None:
+        self._inbox.put(Command[name])
+
+    def action_history(self) -> None:
+        # On another screen, a value sent by a keyboard-mode cable would be lost.
+        if self._shift.current is None:
+            self.app.push_screen(HistoryScreen(self._session))
+        else:
+            self._panel.say("The history opens between parts.", alert=True)
+
+    async def _work(self) -> None:
+        await self._shift.work(*self._first)
+        self.dismiss()

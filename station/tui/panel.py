@@ -1,0 +1,85 @@
+"""The face of the measuring screen: it shows what it is told and decides nothing."""
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
+
+from station.engine.steps import Step
+from station.exchange.text import visible
+from station.model.quantities import Quantity
+from station.tui.widgets.big_text import BigText
+from station.tui.widgets.entry_field import EntryField
+from station.tui.widgets.result_list import ResultList
+from station.tui.widgets.step_list import StepList
+from station.tui.widgets.tolerance_bar import ToleranceBar
+
+_TONES = ("good", "bad", "doubtful")
+
+
+class Panel(Vertical):
+    """Steps, instruction, live value, results, a message and the entry field."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.steps = StepList()
+        self.results = ResultList()
+        self.entry = EntryField()
+        self.big = BigText()
+        self._heading = Static(classes="heading", markup=False)
+        self._prompt = Static(id="prompt", markup=False)
+        self._sketch = Static(id="sketch", markup=False)
+        self._caption = Static(id="caption", markup=False)
+        self._bar = ToleranceBar()
+        self._message = Static(id="message", markup=False)
+
+    def compose(self) -> ComposeResult:
+        yield self._heading
+        with Horizontal(id="upper"):
+            yield self.steps
+            with Vertical(id="work"):
+                yield Horizontal(self._prompt, self._sketch, id="task")
+                yield from (self.big, self._caption, self._bar)
+        yield from (self.results, self._message, self.entry)
+
+    def show_heading(self, text: str) -> None:
+        """Name the plan and the part."""
+        self._heading.update(visible(text), layout=False)
+
+    def show_task(self, prompt: str, sketch: str | None = None) -> None:
+        """Give the one instruction."""
+        self._prompt.update(visible(prompt), layout=False)
+        self._sketch.update((sketch or "").strip("\n"))
+
+    def show_value(self, step: Step, shown: Quantity | None) -> None:
+        """Show the live value against the step's limits, in words as well as in colour."""
+        value = None if shown is None else step.corrected(shown)
+        digits, _, unit = str(value).partition(" ")
+        if value is None:
+            self.show_word("", "", None)
+        elif step.expect is None:
+            self.show_word(digits, unit, None)
+        elif value in step.expect:
+            self.show_word(digits, f"{unit}  within limits", "good")
+        else:
+            self.show_word(
+                digits,
+                f"{unit}  {'TOO SMALL' if value < step.expect.middle else 'TOO LARGE'}",
+                "bad",
+            )
+        self._bar.show(step.expect, value)
+
+    def show_word(self, word: str, caption: str, tone: str | None) -> None:
+        """Show something in large letters, with a line under it."""
+        self.big.show(word)
+        self._caption.update(visible(caption), layout=False)
+        self._bar.show(None, None)
+        for widget in (self.big, self._caption, self._bar):
+            if {one for one in _TONES if widget.has_class(one)} != {tone} - {None}:
+                widget.set_classes(tone or "")
+
+    def say(self, message: str, *, alert: bool = False) -> None:
+        """Give a hint, or with `alert` something that needs attention."""
+        text = visible(" ".join(message.splitlines()))
+        if text != self._message.content:
+            self._message.set_class(alert, "alert")
+            self._message.update(text)

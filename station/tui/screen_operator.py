@@ -1,0 +1,216 @@
+"""Does a run's steps with the person at the screen."""
+
+import asyncio
+from functools import partial
+
+from station.engine.execution import Execution
+from station.engine.gauging import check_suits, from_gauge, scan_gauges
+from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Retake, Step
+from station.engine.walk import rehearse
+from station.instruments.instrument import Instrument, Measurement
+from station.model.errors import InputError, InstrumentError
+from station.tui.inbox import Command, Inbox, Signal
+from station.tui.panel import Panel
+from station.workplace import Workplace
+
+_UNITS_ASKED = ("mm", "in")
+_YES = ("y", "yes")
+
+
+class ScreenOperator:
+    """Shows each step, and waits for Enter, a typed value or the gauge's button."""
+
+    def __init__(
+        self, workplace: Workplace, execution: Execution, panel: Panel, inbox: Inbox
+    ) -> None:
+        self.steps: list[Step] = []
+        """The run's steps as far as they can be foreseen."""
+        self._workplace = workplace
+        self._execution = execution
+        self._panel = panel
+        self._inbox = inbox
+        self._indexes: dict[str, int] = {}
+        self._index = 0
+        self._doubted: Measured | None = None
+        self._fault_shown = False
+        self._in_dialogue = False
+
+    async def perform(self, step: Step) -> Outcome:
+        """Do one step, or raise Retake."""
+        await self._show(step)
+        self._doubted = None
+        gauge = self._gauge(step)
+        show = partial(self._show_live, step) if step.kind in ("measure", "zero") else None
+        async with self._inbox.listening_to(gauge or self._button(step), show):
+            while True:
+                try:
+                    if outcome := await self._act(step, gauge, await self._inbox.get()):
+                        return outcome
+                except InputError as error:
+                    self._panel.say(str(error), alert=True)
+                except InstrumentError as error:
+                    self._show_fault(step, error)
+
+    async def _act(self, step: Step, gauge: Instrument | None, signal: Signal) -> Outcome | None:
+        if isinstance(signal, Command):
+            return await self._obey(step, signal)
+        if step.kind == "instruct":
+            return Answered(DONE, "typed")
+        if step.kind == "scan":
+            return await self._scan(step)
+        if isinstance(signal, str) and signal:
+            return self._typed(step, gauge, signal)
+        if gauge is None or (gauge.acquire == "push" and signal == ""):
+            raise InputError(self._hint(step))
+        measurement = signal if isinstance(signal, Measurement) else await gauge.call(gauge.read)
+        return self._unless_doubted(step, from_gauge(step, gauge, measurement))
+
+    def _typed(self, step: Step, gauge: Instrument | None, text: str) -> Outcome | None:
+        if step.options:
+            numbered = {str(number): option for number, option in enumerate(step.options, start=1)}
+            return step.interpret(
+                text if text in step.options else numbered.get(text, text), "typed"
+            )
+        if self._doubted is not None and text.lower() in _YES:
+            return self._doubted
+        if gauge is not None and text in _UNITS_ASKED:
+            gauge.assume_unit(text)
+            self._panel.say(f"The {gauge.role} is now read in {text}.")
+            return None
+        entry = self._workplace.bench.instruments.get(step.roles[0])
+        unit = entry.settings.unit if entry else None
+        return self._unless_doubted(step, Measured(step.quantity.parse(text, unit), text, "typed"))
+
+    def _unless_doubted(self, step: Step, measured: Measured) -> Measured | None:
+        """A value far outside the limits counts only once it is confirmed or comes again."""
+        earlier, self._doubted = self._doubted, None
+        if earlier is not None:
+            self._execution.walk.progress.set_aside(step, earlier)
+        if step.plausible(measured.quantity) or (earlier and earlier.quantity == measured.quantity):
+            return measured
+        self._doubted = measured
+        self._panel.show_value(step, measured.quantity)
+        self._panel.say(
+            f"{step.corrected(measured.quantity)} is far outside the limits. Measure "
+            "again, or type y to keep it.",
+            alert=True,
+        )
+        return None
+
+    async def _scan(self, step: Step) -> Outcome | None:
+        cabled = self._workplace.rack.instruments
+        if any(role not in cabled for role in step.roles):
+            raise InputError("A scan needs a gauge on a port, or a readings file. F8 aborts.")
+
+        def show(count: int, measurement: Measurement) -> None:
+            self._panel.show_value(step, measurement.quantity)
+            self._panel.say(f"Scanning: {count} of {step.points} points. Esc stops it.")
+
+        scanning = asyncio.create_task(
+            scan_gauges(step, [cabled[role] for role in step.roles], show)
+        )
+        stopping = asyncio.create_task(self._inbox.get())
+        try:
+            await asyncio.wait([scanning, stopping], return_when=asyncio.FIRST_COMPLETED)
+            if not scanning.done():
+                raise InputError("The scan was stopped. Enter starts it again.")
+            return scanning.result()
+        finally:
+            scanning.cancel()
+            stopping.cancel()
+
+    async def _obey(self, step: Step, command: Command) -> Outcome | None:
+        if command is Command.ABORT:
+            answer = await self._ask(
+                "Abort", "Abort this part? Type y and Enter. The steps left count as not measured."
+            )
+            if answer is not None and answer.lower() in _YES:
+                return Missing("aborted by the operator", ends_run=True)
+        elif command is Command.RETAKE and self._index:
+            question = f"Which step do you want to take again? Enter alone means step {self._index}; Esc goes back."
+            answer = await self._ask("Step", question)
+            done = {
+                str(number): one.name
+                for number, one in enumerate(self.steps[: self._index], start=1)
+            }
+            if answer is not None and (name := done.get(answer or str(self._index))):
+                self._indexes.clear()
+                raise Retake(name)
+        elif command is Command.BACK:
+            raise InputError("F8 aborts this part. Ctrl+Q leaves it to be resumed later.")
+        await self._show(step)
+        return None
+
+    async def _ask(self, label: str, question: str) -> str | None:
+        self._panel.entry.ask(label)
+        self._panel.say(question, alert=True)
+        self._in_dialogue = True
+        answer = await self._inbox.get()
+        self._in_dialogue = False
+        return answer if isinstance(answer, str) else None
+
+    async def _show(self, step: Step) -> None:
+        execution, panel = self._execution, self._panel
+        if step.name not in self._indexes:
+            self.steps = list(
+                (await rehearse(execution.plan, execution.journal)).progress.steps.values()
+            )
+            self._indexes = {one.name: index for index, one in enumerate(self.steps)}
+        self._index = self._indexes.get(step.name, len(execution.walk.progress.steps) - 1)
+        self._fault_shown = False
+        panel.steps.show(self.steps, execution.journal.current, self._index)
+        panel.results.show(execution.walk.results(), stored=False)
+        panel.show_task(step.prompt, step.sketch)
+        panel.show_value(step, None)
+        panel.entry.ask("Answer" if step.kind in ("ask", "choose") else "Value")
+        panel.say(self._hint(step))
+
+    def _show_live(self, step: Step, update: Measurement | InstrumentError) -> None:
+        try:
+            if isinstance(update, InstrumentError):
+                raise update
+            check_suits(step, update)
+        except InstrumentError as error:
+            self._show_fault(step, error)
+            return
+        self._panel.show_value(step, update.quantity)
+        self._workplace.show_live(self._execution, step, update.quantity, taken=False)
+        if self._fault_shown and not self._in_dialogue:
+            self._fault_shown = False
+            self._panel.say(self._hint(step))
+
+    def _show_fault(self, step: Step, error: InstrumentError) -> None:
+        self._panel.show_value(step, None)
+        if not self._in_dialogue:
+            self._fault_shown = True
+            ask = (
+                " Switch it back, or type mm or in for the unit that it shows now."
+                if error.code == "unit"
+                else ""
+            )
+            self._panel.say(f"{', '.join(step.roles)}: {error}{ask}", alert=True)
+
+    def _gauge(self, step: Step) -> Instrument | None:
+        is_reading = step.kind in ("measure", "zero")
+        return self._workplace.rack.instruments.get(step.roles[0]) if is_reading else None
+
+    def _button(self, step: Step) -> Instrument | None:
+        """An instruction is acknowledged with the button of the gauge that comes next."""
+        ahead = self.steps[self._index :] if step.kind == "instruct" else []
+        return next((gauge for one in ahead if (gauge := self._gauge(one))), None)
+
+    def _hint(self, step: Step) -> str:
+        if step.kind == "instruct":
+            return "Press Enter when it is done."
+        if step.kind == "scan":
+            return "Press Enter to start the scan."
+        if step.options:
+            return (
+                "Type "
+                + ", ".join(f"{number} for {one}" for number, one in enumerate(step.options, 1))
+                + ", then Enter."
+            )
+        gauge = self._gauge(step)
+        if gauge is None:
+            return "Type the value, then Enter."
+        return f"Press the gauge's button{'' if gauge.acquire == 'push' else ' or Enter'}, or type the value."

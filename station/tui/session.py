@@ -1,0 +1,21 @@
+"""What the screens share for as long as the program is open."""
+
+from collections import deque
+from dataclasses import dataclass, field
+
+from station.model.records import Trace
+from station.model.verdicts import Verdict
+from station.workplace import Stored, Workplace
+
+_RECORDS_REMEMBERED = 1000
+
+
+@dataclass
+class Session:
+    """The workplace, the trace fields in force, and what has come of the work so far."""
+
+    workplace: Workplace
+    trace: Trace
+    stored: deque[Stored] = field(default_factory=lambda: deque(maxlen=_RECORDS_REMEMBERED))
+    verdicts: set[Verdict] = field(default_factory=set)
+    store_failed: bool = False

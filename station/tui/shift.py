@@ -1,0 +1,202 @@
+"""Part after part by one plan: the part's id, its steps, its verdict, and the next."""
+
+import contextlib
+import re
+
+import msgspec
+
+from station.engine.execution import Execution
+from station.engine.plan import Plan
+from station.engine.steps import Step
+from station.engine.walk import rehearse
+from station.model.errors import InputError, StoreError
+from station.model.records import Record
+from station.model.verdicts import Verdict
+from station.store.unfinished import StoredJournal
+from station.tui.inbox import Command, Inbox
+from station.tui.panel import Panel
+from station.tui.screen_operator import ScreenOperator
+from station.tui.session import Session
+from station.workplace import NothingMeasuredError
+
+_TONES = {Verdict.PASS: "good", Verdict.FAIL: "bad"}
+_READING = re.compile(r"[+-]?[0-9]*[.,][0-9]+")
+_NEXT_PART = "Scan or type the next part's id. Enter alone starts a part without one."
+
+
+class _LeaveError(Exception):
+    """The operator pressed Esc between parts."""
+
+
+class Shift:
+    """Runs until the operator leaves."""
+
+    def __init__(self, session: Session, plan: Plan, panel: Panel, inbox: Inbox) -> None:
+        self.current: Execution | None = None
+        self._session = session
+        self._workplace = session.workplace
+        self._plan = plan
+        self._panel = panel
+        self._inbox = inbox
+        self._steps: list[Step] = []
+
+    async def work(self, part: str | None, resume: Execution | None) -> None:
+        """Start with a run to resume, with a given part, or by asking."""
+        self._steps = list((await rehearse(self._plan)).progress.steps.values())
+        self._show_idle()
+        with contextlib.suppress(_LeaveError):
+            execution = resume or await self._offer_resume(part)
+            while True:
+                try:
+                    execution = execution or await self._begin(part)
+                    part = None
+                    await self._inspect(execution)
+                    execution = None
+                except StoreError as error:
+                    await self._wait_for_store(error)
+
+    def leave(self) -> None:
+        """A run that has begun waits to be resumed; one that has not is forgotten."""
+        with contextlib.suppress(StoreError):
+            if self.current and not self._workplace.store.unfinished.drop_if_empty(
+                self.current.header.id
+            ):
+                self._session.verdicts.add(Verdict.INCOMPLETE)
+
+    async def _begin(self, part: str | None) -> Execution:
+        await self._ask_trace(changing=False)
+        return self._workplace.begin(
+            self._plan, part or await self._ask_part(), self._session.trace
+        )
+
+    async def _inspect(self, execution: Execution) -> None:
+        session = self._session
+        operator = ScreenOperator(self._workplace, execution, self._panel, self._inbox)
+        self._show_heading(execution.header.part)
+        self.current = execution
+        try:
+            stored = await self._workplace.finish(execution, operator, keep_empty=False)
+        except NothingMeasuredError:
+            self.current = None
+            self._show_idle()
+            return
+        self.current = None
+        session.store_failed = False
+        session.stored.append(stored)
+        session.verdicts.add(stored.record.verdict)
+        self._panel.steps.show(
+            list(execution.walk.progress.steps.values()), execution.journal.current, -1
+        )
+        self._show_verdict(stored.record)
+
+    async def _wait_for_store(self, error: StoreError) -> None:
+        self._session.store_failed = True
+        self._panel.show_task("Nothing has been judged. Do not release this part.")
+        self._panel.show_word("NOT STORED", "NOT STORED", "bad")
+        await self._ask("Enter to try again", str(error), alert=True)
+
+    async def _offer_resume(self, part: str | None) -> Execution | None:
+        runs = [
+            run
+            for run in self._workplace.interrupted(self._plan)
+            if part in (None, run.header.part)
+        ]
+        if not runs:
+            return None
+        self._panel.show_task(f"{describe_interrupted(runs[0])}.")
+        # No default: with another part on the bench, a stray Enter would mix two parts' readings.
+        question = "If that part is on the bench, type y to resume it. Type n to start a new one."
+        while (answer := (await self._ask("Resume", question, alert=True)).lower()) not in (
+            "y",
+            "yes",
+            "n",
+            "no",
+        ):
+            pass
+        self._show_idle()
+        try:
+            return self._workplace.resume(runs[0]) if answer.startswith("y") else None
+        except InputError as error:
+            self._panel.show_task(str(error))
+            return None
+
+    async def _ask_trace(self, *, changing: bool) -> None:
+        for name in self._plan.summary.trace:
+            known = getattr(self._session.trace, name)
+            while changing or not known:
+                hint = f"Type the {name}." + (f" Enter alone keeps {known}." if known else "")
+                if known := await self._ask(name.capitalize(), hint) or known:
+                    break
+            self._session.trace = msgspec.structs.replace(self._session.trace, **{name: known})
+
+    async def _ask_part(self) -> str | None:
+        cabled = self._workplace.rack.instruments
+        gauge = next(
+            (cabled[role] for step in self._steps for role in step.roles if role in cabled), None
+        )
+        self._panel.say(_NEXT_PART)
+        async with self._inbox.listening_to(gauge):
+            while True:
+                self._panel.entry.ask("Part")
+                signal = await self._inbox.get()
+                if signal is Command.BACK:
+                    raise _LeaveError
+                if signal is Command.TRACE:
+                    await self._ask_trace(changing=True)
+                    self._panel.say(_NEXT_PART)
+                elif isinstance(signal, str) and _READING.fullmatch(signal):
+                    # A keyboard-mode cable was pressed too early, or once too often.
+                    self._panel.say(
+                        f"{signal} looks like a reading. If it is the part's id, type #{signal}.",
+                        alert=True,
+                    )
+                elif isinstance(signal, str):
+                    return (
+                        signal[1:]
+                        if signal.startswith("#") and _READING.fullmatch(signal[1:])
+                        else signal
+                    ) or None
+                elif not isinstance(signal, Command):
+                    return None
+
+    async def _ask(self, label: str, hint: str, *, alert: bool = False) -> str:
+        self._panel.entry.ask(label)
+        self._panel.say(hint, alert=alert)
+        while not isinstance(signal := await self._inbox.get(), str):
+            if signal is Command.BACK:
+                raise _LeaveError
+        return signal
+
+    def _show_idle(self) -> None:
+        self._show_heading(None)
+        self._panel.steps.show(self._steps, {}, -1)
+        self._panel.results.show([], stored=False)
+        self._panel.show_task("Put a part on the bench.")
+        self._panel.show_word("", "", None)
+
+    def _show_heading(self, part: str | None) -> None:
+        plan = self._plan.summary
+        drawing = " rev ".join(filter(None, (plan.part_number, plan.revision)))
+        self._panel.show_heading(
+            " │ ".join(filter(None, (plan.name, drawing, part and f"Part {part}")))
+        )
+
+    def _show_verdict(self, record: Record) -> None:
+        word, missing = record.verdict.upper(), len(record.not_measured)
+        remarks = [f"Steps not measured: {missing}."] if missing else []
+        self._panel.show_task(" ".join([*remarks, *reversed(record.notes)]))
+        self._panel.show_word(
+            word,
+            f"{word}  stored as record {record.id[:8]}",
+            _TONES.get(record.verdict, "doubtful"),
+        )
+        self._panel.results.show(record.results, stored=True)
+
+
+def describe_interrupted(run: StoredJournal) -> str:
+    """Say which run was interrupted, and when it began."""
+    header = run.header
+    began = f"{header.started.astimezone():%Y-%m-%d %H:%M}"
+    return (
+        f"Part {header.part or 'without an id'} ({header.plan.name}, begun {began}) was interrupted"
+    )

@@ -1,0 +1,53 @@
+"""The steps of a run with their state."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+from rich.text import Text
+from textual.widget import Widget
+
+from station.engine.steps import Step
+from station.exchange.text import visible
+from station.model.entries import Reading, ScanEntry, StepEntry
+
+
+class StepList(Widget):
+    """Draws only the steps that fit, around the current one, so a long run stays quick."""
+
+    _steps: Sequence[Step] = ()
+    _entries: Mapping[str, StepEntry] = {}
+    _current = 0
+
+    def show(self, steps: Sequence[Step], entries: Mapping[str, StepEntry], current: int) -> None:
+        """Replace the steps; `current` is the index of the one to point at."""
+        self._steps, self._entries, self._current = steps, entries, current
+        self.refresh()
+
+    def render(self) -> Text:
+        height = self.size.height
+        first = max(0, min(self._current - height // 2, len(self._steps) - height))
+        shown = range(first, min(first + height, len(self._steps)))
+        return Text("\n", no_wrap=True).join(self._line(index) for index in shown)
+
+    def _line(self, index: int) -> Text:
+        step = self._steps[index]
+        entry = self._entries.get(step.name)
+        mark, value = _state(step, entry)
+        start = f"{'▶' if index == self._current else mark}{index + 1:>2} "
+        room = max(1, self.size.width - len(start) - len(value) - bool(value))
+        name = visible(step.name)
+        name = name if len(name) <= room else "…" + name[len(name) - room + 1 :]
+        style = "bold reverse" if index == self._current else "" if entry else "dim"
+        return Text(f"{start}{name:<{room}} {value}"[: self.size.width], style=style)
+
+
+def _state(step: Step, entry: StepEntry | None) -> tuple[str, str]:
+    if entry is None:
+        return "·", ""
+    if isinstance(entry, ScanEntry):
+        return "✓", f"{entry.points} pts"
+    if not isinstance(entry, Reading):
+        return "✓", visible(entry.value)[:8]
+    value = step.corrected(step.quantity(Decimal(entry.value), entry.unit))
+    mark = "✓" if step.expect is None or value in step.expect else "✗"
+    return mark, str(value).partition(" ")[0]

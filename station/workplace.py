@@ -1,0 +1,172 @@
+"""A bench at work: its instruments, its store and its broker, as the front ends use them."""
+
+from collections.abc import AsyncIterator, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from station.engine.bench import Bench
+from station.engine.execution import Execution, abandoned_record, new_header
+from station.engine.journal import Journal
+from station.engine.plan import Plan, restore_plan
+from station.engine.steps import Measured, Operator, Outcome, Step
+from station.engine.walk import planned_steps
+from station.instruments.rack import Rack
+from station.model.entries import ScanEntry, now
+from station.model.errors import InputError, located
+from station.model.quantities import Quantity
+from station.model.records import Record, RunHeader, Trace
+from station.mqtt.publisher import Publisher
+from station.store.store import Store
+from station.store.unfinished import StoredJournal
+
+
+class NothingMeasuredError(Exception):
+    """A run was given up before its first step, and leaves no record."""
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A record that is on disk, and its JSON exactly as it is published."""
+
+    record: Record
+    body: str
+
+
+@dataclass
+class Workplace:
+    """A verdict leaves here only after its record has been stored."""
+
+    bench: Bench
+    store: Store
+    rack: Rack
+    publisher: Publisher | None
+    before_step: Callable[[Execution, Step], None] | None = None
+    """Lets a demo put the virtual part under the virtual gauge."""
+
+    async def prepare(self, plan: Plan, *, unattended: bool) -> None:
+        """Refuse a plan that this bench cannot run, before anything is stored."""
+        roles = [role for step in await planned_steps(plan) for role in step.roles]
+        self.bench.require_roles(roles, unattended=unattended)
+        with located(self.bench.path):
+            await self.rack.open(dict.fromkeys(roles))
+
+    def begin(self, plan: Plan, part: str | None, trace: Trace) -> Execution:
+        """Start a run whose every reading is on disk before the next step."""
+        header = new_header(plan, self.bench.id, part, trace)
+        return Execution(plan, header, Journal(keeper=self.store.unfinished.start(header)))
+
+    def interrupted(self, plan: Plan | None = None) -> list[StoredJournal]:
+        """List this station's unfinished runs, of one plan or of all, newest first."""
+        runs = self.store.unfinished.of_station(self.bench.id)
+        return [run for run in runs if plan is None or _same_job(run.header, plan)]
+
+    def resume(self, run: StoredJournal) -> Execution:
+        """Pick an interrupted run up where it stopped."""
+        plan = restore_plan(run.header.plan, run.header.inspections)
+        if changed := plan.changed_procedures():
+            raise InputError(
+                f"this run cannot be resumed: {'; '.join(changed)}. Keep its readings with "
+                f"'station records close {run.header.id[:8]}' and inspect the part anew"
+            )
+        return Execution(plan, run.header, restored_journal(self.store, run))
+
+    async def finish(
+        self, execution: Execution, operator: Operator, *, keep_empty: bool = True
+    ) -> Stored:
+        """Take a run that `begin` or `resume` gave to its end, and store its record."""
+        record = await execution.complete(_Observed(self, execution, operator))
+        if (
+            record.not_measured
+            and not keep_empty
+            and self.store.unfinished.drop_if_empty(record.id)
+        ):
+            raise NothingMeasuredError
+        return self._store(record, execution.journal, was_unfinished=True)
+
+    async def transcribe(
+        self, plan: Plan, part: str | None, trace: Trace, operator: Operator
+    ) -> Stored:
+        """Inspect a part from readings that are already on disk: one commit does for all."""
+        execution = Execution(plan, new_header(plan, self.bench.id, part, trace), Journal())
+        return self._store(
+            await execution.complete(operator), execution.journal, was_unfinished=False
+        )
+
+    def show_live(self, execution: Execution, step: Step, shown: Quantity, *, taken: bool) -> None:
+        """Offer a value to whoever follows the station's live readings."""
+        if self.publisher is not None:
+            self.publisher.send_live(
+                {
+                    "part": execution.header.part,
+                    "step": step.name,
+                    "role": step.roles[0],
+                    "value": f"{shown.value:f}",
+                    "unit": shown.unit,
+                    "taken": taken,
+                    "time": now(),
+                }
+            )
+
+    def _store(self, record: Record, journal: Journal, *, was_unfinished: bool) -> Stored:
+        body = self.store.records.add(record, journal.attachments, was_unfinished=was_unfinished)
+        if self.publisher is not None:
+            self.publisher.wake()
+        return Stored(record, body)
+
+
+@dataclass
+class _Observed:
+    workplace: Workplace
+    execution: Execution
+    operator: Operator
+
+    async def perform(self, step: Step) -> Outcome:
+        if self.workplace.before_step is not None:
+            self.workplace.before_step(self.execution, step)
+        outcome = await self.operator.perform(step)
+        if isinstance(outcome, Measured):
+            self.workplace.show_live(self.execution, step, outcome.quantity, taken=True)
+        return outcome
+
+
+def _same_job(header: RunHeader, plan: Plan) -> bool:
+    """Compare without versions, so that a changed procedure is refused and not overlooked."""
+    asked = [
+        (one.summary.name, one.summary.procedure, one.summary.parameters)
+        for one in plan.inspections
+    ]
+    begun = [(one.name, one.procedure, one.parameters) for one in header.inspections]
+    drawing = plan.summary.part_number, plan.summary.revision
+    return asked == begun and drawing == (header.plan.part_number, header.plan.revision)
+
+
+def restored_journal(store: Store, run: StoredJournal) -> Journal:
+    """Read an interrupted run's journal back, with the samples of its scans."""
+    entries = run.read()
+    digests = [entry.attachment for entry in entries if isinstance(entry, ScanEntry)]
+    return Journal(entries, store.records.attachments(digests), run)
+
+
+def close_unfinished(store: Store, run: StoredJournal) -> Stored | None:
+    """Give up an interrupted run. What it measured becomes an `incomplete` record."""
+    if store.unfinished.drop_if_empty(run.header.id):
+        return None
+    reason = "The run was interrupted and closed without being judged."
+    record = abandoned_record(run.header, restored_journal(store, run), reason)
+    return Stored(record, store.records.add(record, {}, was_unfinished=True))
+
+
+@asynccontextmanager
+async def open_workplace(bench: Bench, data: Path | None) -> AsyncIterator[Workplace]:
+    """Open the store and start delivering its outbox. Ports open when a plan needs them."""
+    async with AsyncExitStack() as stack:
+        store = stack.enter_context(Store(data))
+        publisher = None
+        if bench.broker is not None:
+            with located(bench.path):
+                publisher = Publisher(bench.broker, bench.id, store.outbox)
+            await stack.enter_async_context(publisher)
+        rack = Rack(bench.instruments)
+        stack.callback(rack.close)
+        yield Workplace(bench, store, rack, publisher)
