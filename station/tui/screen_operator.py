@@ -127,7 +127,7 @@ class ScreenOperator:
             if answer is not None and answer.lower() in _YES:
                 return Missing("aborted by the operator", ends_run=True)
         elif command is Command.RETAKE and self._index:
-            question = f"Which step do you want to take again? Enter alone means step {self._index}; Esc goes back."
+            question = f"Retake which step? Enter alone means step {self._index}; Esc goes back."
             answer = await self._ask("Step", question)
             done = {
                 str(number): one.name
@@ -213,4 +213,5 @@ class ScreenOperator:
         gauge = self._gauge(step)
         if gauge is None:
             return "Type the value, then Enter."
-        return f"Press the gauge's button{'' if gauge.acquire == 'push' else ' or Enter'}, or type the value."
+        enter = "" if gauge.acquire == "push" else " or Enter"
+        return f"Press the gauge's button{enter}, or type the value."

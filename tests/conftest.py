@@ -1,0 +1,29 @@
+import pytest
+from hypothesis import settings
+
+from tests.support.command import Station
+from tests.support.played_gauge import PlayedGauge
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def station(tmp_path):
+    command = Station(tmp_path)
+    yield command
+    command.stop_all()
+
+
+@pytest.fixture
+def play():
+    """Start gauges that answer with the given bytes."""
+    gauges = []
+
+    def start(*replies, **options):
+        gauges.append(PlayedGauge(*replies, **options))
+        return gauges[-1]
+
+    yield start
+    for gauge in gauges:
+        gauge.stop()
