@@ -43,6 +43,8 @@ class BigText(Widget):
         )
         if scale < 1:
             return Text(self.text)
+        # Half blocks leave seams in many fonts, so large letters are made of whole ones.
+        scale -= scale % 2 if scale > 1 else 0
         pixels = ["".join(pixel * scale for pixel in row) for row in rows for _ in range(scale)]
         pixels.append("." * len(pixels[0]))
         lines = (
