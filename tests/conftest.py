@@ -2,6 +2,7 @@ import pytest
 from hypothesis import settings
 
 from tests.support.command import Station
+from tests.support.mosquitto import Mosquitto
 from tests.support.played_gauge import PlayedGauge
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -27,3 +28,14 @@ def play():
     yield start
     for gauge in gauges:
         gauge.stop()
+
+
+@pytest.fixture
+def mosquitto(tmp_path_factory):
+    """A running broker that a test can stop, start again and freeze."""
+    broker = Mosquitto(tmp_path_factory.mktemp("mosquitto"))
+    try:
+        broker.start()
+        yield broker
+    finally:
+        broker.close()
