@@ -1,1 +1,1 @@
-"""Speed and memory, each beside a peer or a floor measured in the same run."""
+"""Benchmarks. Each public module here is one, with a `measure(folder)` that yields figures."""
