@@ -10,8 +10,8 @@ from station.standards import Thread
 
 THREE_WIRES = r"""
  ▄▄▄▄▄▄▄▄▄▄▄▄
- /\ O/\O /\/\
- \/\/\O/\/\/\
+ /\●/\●/\ /\
+ \/ \/●\/ \/
  ▀▀▀▀▀▀▀▀▀▀▀▀"""
 
 
@@ -37,9 +37,8 @@ async def inspect(run: Run, job: ThreadWires) -> None:
     thread, rake = job.thread, job.correction == "rake"
     if thread.internal:
         raise InputError(f"{thread} is an internal thread, and wires measure external ones")
-    wire = job.wire or best_wire(thread)
+    wire = Length.parse(run.fact("wire", lambda: str(job.wire or best_wire(thread))))
     check_wire_fits(thread, wire)
-    run.fact("wire", lambda: str(wire))
     if job.major:
         prompt = f"Measure the major diameter of {thread} over the crests."
         major = await run.measure(

@@ -19,8 +19,8 @@ class ThreadForm(Protocol):
         """Whether it is a nut."""
 
     @property
-    def diameter(self) -> Length:
-        """The nominal major diameter."""
+    def major_diameter(self) -> Limits[Length]:
+        """The limits of the major diameter."""
 
     @property
     def pitch(self) -> Length:
@@ -81,15 +81,23 @@ def expected_over_wires(thread: ThreadForm, wire: Length, *, rake: bool = True) 
 
 
 def check_wire_fits(thread: ThreadForm, wire: Length) -> None:
-    """Refuse a wire that sinks below the crests or rides on their edges."""
-    half = _half_angle(thread)
+    """Refuse a wire that sinks below the crests or rides on their edges.
+
+    Over sunken wires the anvils would read the crests, and an undersize thread could pass.
+    """
+    half, pitch = _half_angle(thread), thread.pitch.mm
     smallest, largest = thread.pitch_diameter.sides
-    contact = largest.mm + (wire.mm * math.cos(half) - thread.pitch.mm / 2) / math.tan(half)
-    advice = f"the best size is {best_wire(thread)}"
-    if contact >= thread.diameter.mm:
-        raise InputError(f"wires of {wire} would rest on the crests, not the flanks; {advice}")
-    if over_wires(thread, smallest, wire, rake=False) < thread.diameter:
-        raise InputError(f"wires of {wire} would sink below the crests; {advice}")
+    crests = thread.major_diameter.sides[1]
+    thinnest = ((crests - smallest).mm + pitch / (2 * math.tan(half))) / (1 + 1 / math.sin(half))
+    thickest = ((crests - largest).mm * math.tan(half) + pitch / 2) / math.cos(half)
+    if thinnest < wire.mm < thickest:
+        return
+    fault = "sink below the crests" if wire.mm <= thinnest else "rest on the crests"
+    low, high = math.floor(thinnest * 1000 + 1) / 1000, math.ceil(thickest * 1000 - 1) / 1000
+    raise InputError(
+        f"wires of {wire} would {fault}; set wire to a size from {low:.3f} to {high:.3f} mm, "
+        f"as near to {best_wire(thread)} as you have"
+    )
 
 
 def _half_angle(thread: ThreadForm) -> float:

@@ -41,7 +41,7 @@ class Quantity(TextValue):
             self.base = self._rounded(_decimal(value) * self._unit.factor)
             self.value = _in_unit(self.base, self._unit)
         else:
-            self.value = read_number(value) if isinstance(value, str) else Decimal(value)
+            self.value = read_number(value) if isinstance(value, str) else _decimal(value)
             self.base = self.value * self._unit.factor
 
     @classmethod
@@ -202,11 +202,10 @@ def quantity(value: Number | str, unit: str) -> Quantity:
 
 
 def _decimal(number: Number) -> Decimal:
-    if not isinstance(number, float):
-        return Decimal(number)
-    if not math.isfinite(number):
+    exact = Decimal(repr(float(number)) if isinstance(number, float) else number)
+    if not exact.is_finite():
         raise InputError(f"the calculation gave {number}, which is no measured value")
-    return Decimal(repr(float(number)))
+    return exact
 
 
 def _in_unit(base: Decimal, unit: Unit) -> Decimal:

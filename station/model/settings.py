@@ -13,6 +13,13 @@ from station.model.errors import InputError, unknown
 
 M = TypeVar("M", bound=BaseModel)
 
+# The value is not repeated for these: a misplaced table may hold a password.
+_SHAPES = {
+    "tuple_type": 'a list in square brackets, like ["a", "b"]',
+    "list_type": 'a list in square brackets, like ["a", "b"]',
+    "dict_type": "a table, with its name in square brackets on a line of its own",
+}
+
 
 class Parameters(BaseModel):
     """Base class for settings. The string under a field is its help text."""
@@ -85,6 +92,8 @@ def _explain(model: type[BaseModel], problem: ErrorDetails, also_known: tuple[st
         return f"'{name}' is missing. {hint}".strip()
     if problem["type"] == "value_error":
         cause = str(problem["ctx"]["error"])
+    elif problem["type"] in _SHAPES:
+        cause = f"should be {_SHAPES[problem['type']]}"
     else:
         cause = f"{problem['msg'].replace('Input should', 'should')}, not '{problem['input']}'"
     return f"{name}: {cause}" if name else cause

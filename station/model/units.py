@@ -43,7 +43,7 @@ _BY_SPELLING = {
 
 def find_unit(spelling: str) -> Unit | None:
     """Return the unit that is spelled so, in any case."""
-    return _BY_SPELLING.get(spelling.strip().casefold())
+    return _BY_SPELLING.get(spelling.strip().removesuffix(".").casefold())
 
 
 def unit_named(spelling: str) -> Unit:

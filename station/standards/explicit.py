@@ -24,6 +24,7 @@ _LIMIT_PAIR = re.compile(rf"(?=[0-9]*\.)({_AMOUNT}) ?/ ?(?=[0-9]*\.)({_AMOUNT})"
 _ONE_SIDE = re.compile(
     rf"(?i:(max|min|<=|>=|≤|≥)(?:\. | )?)({_SIGNED})|({_SIGNED}) ?(?i:(max|min)\.?)"
 )
+_MINUS_AS_SIGN = re.compile(r" -[^ ]")
 _ANGULAR = re.compile(r"°|deg|arc|'")
 
 
@@ -43,17 +44,26 @@ def _read_deviations(text: str, kind: type[Quantity]) -> Limits[Any] | None:
         nominal, (first, second) = _nominal_and_deviations(kind, *match.groups())
         return Limits(nominal + min(first, second), nominal + max(first, second), nominal, _DRAWING)
     if match := _ONE_DEVIATION.fullmatch(text):
-        nominal, (deviation,) = _nominal_and_deviations(kind, *match.groups())
-        if -deviation > nominal:
-            return Limits(nominal, -deviation, None, _DRAWING)
-        if -deviation > nominal / 4:
-            raise InputError(
-                f"'{text}' may be a range or a deviation; write {-deviation}..{nominal} "
-                f"or {nominal} 0/{deviation}"
-            )
-        lower, upper = sorted((nominal, nominal + deviation))
-        return Limits(lower, upper, nominal, _DRAWING)
+        return _read_one_deviation(text, kind, *match.groups())
     return None
+
+
+def _read_one_deviation(text: str, kind: type[Quantity], first: str, second: str) -> Limits[Any]:
+    """Tell the deviation in `25 -0.02` from the range in `24.98-25.02`."""
+    nominal, (deviation,) = _nominal_and_deviations(kind, first, second)
+    start, end = _in_one_unit(kind, first, second)
+    may_be_range = -end > start and not _MINUS_AS_SIGN.search(text)
+    may_be_deviation = -deviation <= nominal / 4
+    if may_be_range == may_be_deviation:
+        low, high = sorted((start, -end))
+        raise InputError(
+            f"'{text}' may be a range or a deviation; write {low}..{high} "
+            f"or {nominal} 0/{deviation}"
+        )
+    if may_be_range:
+        return Limits(start, -end, None, _DRAWING)
+    lower, upper = sorted((nominal, nominal + deviation))
+    return Limits(lower, upper, nominal, _DRAWING)
 
 
 def _read_sides(text: str, kind: type[Quantity]) -> Limits[Any] | None:
@@ -76,8 +86,13 @@ def _read_sides(text: str, kind: type[Quantity]) -> Limits[Any] | None:
 
 def _in_one_unit(kind: type[Quantity], *texts: str) -> list[Quantity]:
     """A unit that is written once holds for the numbers that have none."""
-    written = [kind.parse(text).unit for text in texts if not text[-1].isdigit()]
+    written = [_last_unit(kind, text) for text in texts if not text[-1].isdigit()]
     return [kind.parse(text, written[0] if written else None) for text in texts]
+
+
+def _last_unit(kind: type[Quantity], text: str) -> str:
+    # Minutes are held as seconds, but the 10 of "+10/-5'" means minutes.
+    return "arcmin" if text.endswith("'") else kind.parse(text).unit
 
 
 def _nominal_and_deviations(kind: type[Quantity], *texts: str) -> tuple[Quantity, list[Quantity]]:
@@ -87,6 +102,9 @@ def _nominal_and_deviations(kind: type[Quantity], *texts: str) -> tuple[Quantity
         return kind.parse(texts[0], "in" if nominal.unit == "in" else None), deviations
     if not all(text[-1].isdigit() for text in texts[1:]):
         deviations = _in_one_unit(kind, *texts[1:])
-    elif nominal.unit == "arcsec":
-        deviations = [kind.parse(text) for text in texts[1:]]
+    elif kind is Angle and texts[0][-1] in "'\"":
+        raise InputError(
+            f"give the deviations of {texts[0]} their unit, like ±0.5° or ±5'; a bare number "
+            "could mean degrees, minutes or seconds"
+        )
     return nominal, deviations

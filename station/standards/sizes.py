@@ -12,7 +12,7 @@ from station.standards.explicit import read_explicit
 from station.standards.iso286.designation import read_class
 
 _FEATURE_SYMBOL = re.compile(r"(?:S?[Øø⌀∅ΦφФ]|S?R|(?i:dia)\.?) ?(?=[0-9.])")
-_READERS = (read_class, read_explicit)
+_READERS = (read_explicit, read_class)
 
 
 def read_size(text: str) -> Callout | None:

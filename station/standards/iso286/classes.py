@@ -18,6 +18,7 @@ SHAFT_LETTERS = "a b c cd d e ef f fg g h js j k m n p r s t u v x y z za zb zc"
 
 _LARGEST_MM = 3150
 _GRADES_WITH_LEGACY_ROUNDING = ("7", "8", "9", "10", "11")
+_GRADES_OVER_ONE_MM = ("14", "15", "16", "17", "18")
 _PLASTICS_LETTERS = ("ay", "az", "ze")
 
 
@@ -57,7 +58,11 @@ def _delta(size: Decimal, grade: str, row: TableRow) -> Decimal:
 
 @cache
 def _tolerances(grade: str) -> Bands:
-    return Bands(matching(load_table(__package__, "grades.csv"), grade=grade))
+    rows = matching(load_table(__package__, "grades.csv"), grade=grade)
+    if grade in _GRADES_OVER_ONE_MM:
+        # The table's first band starts at 0; a footnote of the standard narrows it.
+        rows = [{**row, "over_mm": "1"} if row["over_mm"] == "0" else row for row in rows]
+    return Bands(rows)
 
 
 @cache

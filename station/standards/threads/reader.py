@@ -21,7 +21,10 @@ def read_threads(text: str) -> list[Thread]:
     with located(text):
         designation = read_designation(spelled)
         if designation is None or designation.prefix != "M":
-            raise InputError("not a thread designation; write it like M12-6g or M12x1.5-6H-LH")
+            raise InputError(
+                "only metric threads with a clearance class are covered; write it like M12-6g or "
+                "M12x1.5-6H-LH"
+            )
         return metric_threads(designation)
 
 
