@@ -21,6 +21,7 @@ Cells = Iterator[tuple[int, list[str]]]
 _NO_SEPARATOR = "\x1f"
 _SEPARATORS = (_NO_SEPARATOR, "\t", ";", ",", "|")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"^```\w*", re.MULTILINE)
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -30,6 +31,7 @@ class Grid:
 
     rows: Callable[[], Cells]
     sheet: str | None = None
+    separator: str | None = None
 
 
 def read_grids(path: Path, encoding: str | None) -> list[Grid]:
@@ -40,18 +42,27 @@ def read_grids(path: Path, encoding: str | None) -> list[Grid]:
     if content.startswith(b"PK\x03\x04"):
         return _sheets(content, path)
     text = decode_text(content, path, encoding)
+    if "```" in text:
+        text = _CODE_FENCE.sub("", text)
     declared = _DECLARED_SEPARATOR.match(text)
     separators = (declared[1],) if declared else _SEPARATORS
-    return [Grid(partial(_text_rows, text, separator, path)) for separator in separators]
+    return [Grid(partial(_text_rows, text, mark, path), separator=mark) for mark in separators]
 
 
 def _text_rows(text: str, separator: str, path: Path) -> Cells:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    number = 1
     try:
         for cells in reader:
-            yield reader.line_num, [cell.strip() for cell in cells]
+            yield number, [_stripped(cell) for cell in cells]
+            number = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"{path}, row {reader.line_num}: {error}; check its quotes") from None
+        raise InputError(f"{path}, row {number}: {error}; check its quotes") from None
+
+
+def _stripped(cell: str) -> str:
+    """A leading line break is kept, since it shows that a stray quote has swallowed rows."""
+    return cell.rstrip() if cell.startswith(("\r", "\n")) else cell.strip()
 
 
 def _sheets(content: bytes, path: Path) -> list[Grid]:

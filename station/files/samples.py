@@ -18,6 +18,8 @@ def read_samples(path: Path, roles: Sequence[str], encoding: str | None = None) 
     table = read_table(path, spellings, needs=roles, encoding=encoding)
     if missing := [role for role in roles if role not in table.columns]:
         raise InputError(f"{table.place(table.header_row)}: no column named '{missing[0]}'")
+    for role in roles:
+        table.refuse_split_numbers(role)
     units = {role: table.columns[role].unit or "mm" for role in roles}
     rows = []
     for index, row in enumerate(table.rows()):

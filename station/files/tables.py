@@ -16,6 +16,8 @@ Spellings = Mapping[str, Sequence[str]]
 
 _ROWS_SEARCHED_FOR_HEADER = 50
 _UNIT_SUFFIX = re.compile(r"(.+?)(?:\s*[(\[](?:in )?(.+)[)\]]|(?: in |[\s,_/]+)([^\s,_/]+))")
+_SPLIT_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+(?: ?[^\W\d]{2,4})?")
+_NUMERIC = re.compile(r" *[+-]?[.,]?[0-9][0-9.,]*(?: ?[^\W\d]{2,4})? *")
 _PUNCTUATION = re.compile(r"[\s_.:*/()-]+")
 
 
@@ -60,16 +62,56 @@ class Table:
         for number, cells in self.grid.rows():
             if number <= self.header_row or cells == self.header:
                 continue
-            if self.grid.sheet is None and any(cells[width:]):
-                raise InputError(
-                    f"{self.place(number)}: more cells than the header has; if a number has a "
-                    "decimal comma, put it in quotes or separate the columns with semicolons"
-                )
+            if self.grid.separator is not None:
+                self._refuse_miscut(number, cells, width)
             if any(cells):
                 cells.extend([""] * (width - len(cells)))
-                yield Row(number, {name: cells[index] for name, index in indexes})
+                yield Row(number, {name: cells[index].lstrip() for name, index in indexes})
             elif keep_blank:
                 yield Row(number, {})
+
+    def refuse_split_numbers(self, column: str) -> None:
+        """Refuse `0,5` in a comma-separated file if its 5 fell into a column that nobody reads."""
+        index = self.columns[column].index
+        if self.grid.separator != "," or index + 1 >= len(self.header):
+            return
+        unread = all(other.index != index + 1 for other in self.columns.values())
+        suspect = None
+        for number, cells in self.grid.rows():
+            if number <= self.header_row or len(cells) <= index + 1:
+                continue
+            pair, overlong = f"{cells[index]},{cells[index + 1]}", len(cells) > len(self.header)
+            if _SPLIT_NUMBER.fullmatch(pair) and (unread or overlong):
+                suspect = suspect or (number, pair)
+                if overlong:
+                    break
+            elif "." in cells[index] and len(cells) == len(self.header):
+                # The file's decimal mark is the point, so only an overlong row is in doubt.
+                unread, suspect = False, None
+        if suspect:
+            raise InputError(
+                f"{self.place(suspect[0], column)}: '{suspect[1]}' may be one number or two "
+                "cells; write the value with a point, or separate the columns with semicolons"
+            )
+
+    def _refuse_miscut(self, number: int, cells: list[str], width: int) -> None:
+        if any(cells[width:]):
+            raise InputError(
+                f"{self.place(number)}: more cells than the header has; if a number has a "
+                "decimal comma, put it in quotes or separate the columns with semicolons"
+            )
+        for cell in cells:
+            if ("\n" in cell or "\r" in cell) and any(map(self._is_row, cell.splitlines()[1:])):
+                raise InputError(
+                    f"{self.place(number)}: a quote opens here and swallows the next rows; "
+                    "close or remove it"
+                )
+
+    def _is_row(self, line: str) -> bool:
+        """Tell a row of data from a further line of a remark."""
+        cells = line.split(self.grid.separator)
+        indexes = [column.index for column in self.columns.values()]
+        return len(cells) > max(indexes) and any(_NUMERIC.fullmatch(cells[at]) for at in indexes)
 
     def place(self, row: int, column: str | None = None) -> str:
         """Name a row or a cell as the user would look for it."""
@@ -98,9 +140,18 @@ def read_table(
         wanted = " or ".join(f"'{name}'" for name in needs)
         raise InputError(f"{path}: no column named {wanted}; put a header row above the data")
     # A title may hold a column's name too; the real header holds the most.
-    table = max(tables, key=lambda table: len(table.columns))
+    table = max(tables, key=lambda table: (len(table.columns), not _is_title(table, tables)))
     _refuse_rivals(table, tables, names)
     return table
+
+
+def _is_title(table: Table, tables: Sequence[Table]) -> bool:
+    """A title such as "Readings" has another header under it, and no data."""
+    below = (number for number, cells in table.grid.rows() if any(cells))
+    following = next((number for number in below if number > table.header_row), None)
+    return any(
+        other.header_row == following and other.grid.sheet == table.grid.sheet for other in tables
+    )
 
 
 def _recognise(cells: Sequence[str], names: Mapping[str, str]) -> Iterator[tuple[str, Column]]:

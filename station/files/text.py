@@ -4,6 +4,7 @@ import codecs
 import logging
 import re
 import tomllib
+import unicodedata
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -47,17 +48,21 @@ def decode_text(content: bytes, path: Path, encoding: str | None = None) -> str:
             "%s is not Unicode and was read as %s; saving it as UTF-8 is safer", path, encoding
         )
     try:
-        return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
+        text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
     except LookupError:
         raise InputError(f"unknown encoding '{encoding}'; try utf-8, cp1251 or cp1252") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: not {encoding} text; save it as UTF-8") from None
+    # macOS may write an accent apart from its letter, which would make two ids of one.
+    return unicodedata.normalize("NFC", text)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Read a TOML file; its decimals stay exact."""
     text = decode_text(read_bytes(path), path).replace("\r\n", "\n").replace("\r", "\n")
+    # Text pasted from a web page has no-break spaces, which TOML does not take for blanks.
+    text = text.replace("\u00a0", " ")
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
@@ -82,7 +87,11 @@ def _unicode_encoding(content: bytes) -> str | None:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return None
+        # Damaged UTF-8 is refused with its line; a code page would garble all its good letters.
+        text = content.decode("utf-8", errors="replace")
+        damaged = text.count("\ufffd")
+        sound = len(text) - len(text.encode("ascii", errors="ignore")) - damaged
+        return "utf-8" if sound > damaged else None
     return "utf-8"
 
 
