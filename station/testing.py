@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from station.engine.execution import Execution, new_header
 from station.engine.journal import Journal
@@ -15,14 +15,17 @@ from station.model.records import UNNAMED_STATION, Record, Trace
 from station.model.settings import setting_text
 
 if TYPE_CHECKING:
+    from station.model.quantities import Quantity
     from station.model.scans import Scan
 
 __all__ = ["try_procedure"]
 
+Given: TypeAlias = "str | float | bool | Quantity | Scan | None"
+
 
 def try_procedure(
     procedure: Procedure | str,
-    readings: "Iterable[str | float | bool | Scan | None]",
+    readings: Iterable[Given],
     /,
     **parameters: object,
 ) -> Record:
@@ -36,7 +39,7 @@ def try_procedure(
 
 
 class _Script:
-    def __init__(self, readings: "Iterable[str | float | bool | Scan | None]") -> None:
+    def __init__(self, readings: Iterable[Given]) -> None:
         self.left = list(readings)
         self.error: InputError | None = None
 
@@ -46,14 +49,22 @@ class _Script:
         given = self.left.pop(0) if self.left else None
         if given is None:
             return Missing("no reading was given")
-        if not isinstance(given, str | float | int):
-            return Scanned(given, "typed")
         try:
             with located(step.name):
+                if step.kind == "scan":
+                    return _scanned(step, given)
                 return step.interpret(setting_text(given), "typed")
         except InputError as error:
             self.error = error
             return Missing(str(error), ends_run=True)
+
+
+def _scanned(step: Step, given: object) -> Scanned:
+    from station.model.scans import Scan
+
+    if not isinstance(given, Scan) or given.roles != step.roles or len(given) < step.points:
+        raise InputError(f"give a Scan of {list(step.roles)} with at least {step.points} rows")
+    return Scanned(given, "typed")
 
 
 async def _run(procedure: Procedure, script: _Script, parameters: Mapping[str, object]) -> Record:

@@ -41,8 +41,12 @@ class BrokerSettings(Parameters):
     @field_validator("url")
     @classmethod
     def _known_scheme(cls, url: str) -> str:
-        parts = urlsplit(url)
-        if parts.scheme not in _PORTS or not parts.hostname or parts.port == 0:
+        try:
+            parts = urlsplit(url)
+            usable = parts.scheme in _PORTS and parts.hostname and parts.port != 0
+        except ValueError:
+            usable = False
+        if not usable:
             raise InputError(f"'{url}' should look like mqtt://host:1883 or mqtts://host:8883")
         return url
 

@@ -17,7 +17,7 @@ from station.model.verdicts import Verdict
 
 def require_trace(plan: Plan, trace: Trace) -> None:
     """Refuse to start without the trace fields that the plan requires."""
-    if missing := [name for name in plan.summary.trace if not getattr(trace, name)]:
+    if missing := [name for name in plan.summary.trace if not (getattr(trace, name) or "").strip()]:
         options = " ".join(f"--{name} ..." for name in missing)
         raise InputError(
             f"the plan '{plan.summary.name}' requires {', '.join(missing)}; add {options}"

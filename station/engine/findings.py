@@ -1,10 +1,12 @@
 """Gathers the values of one inspection into results, and judges them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Quantity
 from station.model.records import DrawingMark, PlacedValue, Result
@@ -37,7 +39,11 @@ class Characteristic:
         if isinstance(value, Quantity):
             self.unit = self.unit or value.unit
             value = float(value.to(self.unit).value)
-        self.values.append(PlacedValue(place or self._next_place(), value))
+        elif not math.isfinite(value):
+            raise InputError(f"the calculation gave {value}, which is no measured value")
+        # NumPy's numbers cannot be stored as they are.
+        value = float(value)
+        self.values.append(PlacedValue(str(place or self._next_place()), value))
         return value
 
     def confirm(self, conforms: bool, text: str) -> None:

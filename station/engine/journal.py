@@ -1,5 +1,6 @@
 """The journal of one run. A result depends on nothing but the parameters and this."""
 
+import copy
 import hashlib
 from collections.abc import Iterable, Mapping
 from typing import Any, Protocol, Self
@@ -58,9 +59,9 @@ class Journal:
     def scratch_copy(self) -> "Journal":
         """Copy what holds now into a journal that is kept nowhere."""
         facts = (Fact(name, value) for name, value in self.facts.items())
-        copy = Journal([*self.current.values(), *facts], self.attachments)
-        copy.inherited.clear()
-        return copy
+        scratch = Journal([*map(copy.copy, self.current.values()), *facts], self.attachments)
+        scratch.inherited.clear()
+        return scratch
 
     def append(self, *entries: Entry) -> None:
         """Add entries; they count only once they are kept."""
@@ -79,8 +80,15 @@ class Journal:
 
     def retaking(self, step: str) -> Retaken:
         """Build the entry that supersedes a step, and all that was read against it as a datum."""
-        dependents = [name for name, entry in self.current.items() if step in _datums(entry)]
+        dependents = [name for name, entry in self.current.items() if step in datums_of(entry)]
         return Retaken([step, *dependents])
+
+    def is_set_on(self, role: str, datum: str) -> bool:
+        """Tell whether an instrument was last used to take this datum, or to read against it."""
+        for entry in reversed(self.taken):
+            if role in _roles(entry):
+                return entry.step == datum or datum in datums_of(entry)
+        return False
 
     def _apply(self, entry: Entry) -> None:
         if isinstance(entry, Fact):
@@ -100,7 +108,14 @@ class Journal:
                 self.current[entry.step] = entry
 
 
-def _datums(entry: StepEntry) -> list[str]:
+def _roles(entry: StepEntry) -> list[str]:
+    if isinstance(entry, ScanEntry):
+        return entry.roles
+    return [entry.role] if isinstance(entry, Reading) else []
+
+
+def datums_of(entry: StepEntry) -> list[str]:
+    """Name the zeroing steps that an entry is relative to."""
     if isinstance(entry, ScanEntry):
         return entry.datums
     return [entry.datum] if isinstance(entry, Reading) and entry.datum else []

@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 
 from station.engine.procedure import Procedure, find_procedure
-from station.model.errors import located
+from station.model.errors import InputError, located
 from station.model.records import DrawingMark, InspectionSummary, PlanSummary, TraceField
 from station.model.settings import Parameters, validate
 
@@ -44,11 +44,15 @@ def new_inspection(
     settings: Mapping[str, Any],
     name: str | None = None,
     marks: Mapping[str, DrawingMark] | None = None,
+    also_known: tuple[str, ...] = (),
 ) -> Inspection:
     """Check parameters against a procedure's declaration."""
-    job = validate(procedure.parameters, settings)
+    job = validate(procedure.parameters, settings, also_known=also_known)
     # Defaults are written out, so that a later change of one cannot alter a replay.
-    parameters = job.model_dump(mode="json")
+    try:
+        parameters = job.model_dump(mode="json")
+    except ValueError as error:
+        raise InputError(f"its parameters cannot be stored in a record: {error}") from None
     summary = InspectionSummary(
         name, procedure.reference, procedure.version, parameters, dict(marks or {})
     )

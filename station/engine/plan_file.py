@@ -46,6 +46,8 @@ def load_plan(path: Path, overrides: Mapping[str, str] | None = None) -> Plan:
 
 def build_plan(content: Mapping[str, Any], path: Path, overrides: Mapping[str, str]) -> Plan:
     """Check the content of a plan; every wrong inspection is reported at once."""
+    if isinstance(content.get("inspect"), dict):
+        raise InputError("write [[inspect]] with double brackets, once for each inspection")
     file = validate(_PlanFile, content)
     names = [str(entry.get("name", "")) for entry in file.inspect]
     changes = _by_inspection(overrides, names)
@@ -74,7 +76,8 @@ def read_inspection(entry: Mapping[str, Any], folder: Path) -> Inspection:
     for name, mark in heading.characteristics.items():
         marks[name] = DrawingMark(**shared | mark.model_dump(exclude_none=True))
     settings = {key: value for key, value in entry.items() if key not in own}
-    return new_inspection(find_procedure(heading.procedure, folder), settings, heading.name, marks)
+    procedure = find_procedure(heading.procedure, folder)
+    return new_inspection(procedure, settings, heading.name, marks, also_known=tuple(own))
 
 
 def _by_inspection(overrides: Mapping[str, str], names: list[str]) -> dict[str, dict[str, str]]:

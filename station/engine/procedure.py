@@ -111,7 +111,7 @@ def _procedures_in(path: Path) -> dict[str, Procedure]:
     sys.modules[module.__name__] = module
     try:
         exec(compile(source, path, "exec"), vars(module))  # noqa: S102
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise InputError(explain_failure(error, str(path))) from None
     return {
         found.name: dataclasses.replace(found, file=path, version=f"{found.version}+{digest}")

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from station.engine.journal import Journal
+from station.engine.journal import Journal, datums_of
 from station.engine.steps import Answered, Measured, Missing, Operator, Retake, Scanned, Step
 from station.model.entries import Answer, Entry, Reading, ScanEntry, StepEntry, now
 from station.model.errors import InputError
-from station.model.quantities import Quantity
+from station.model.quantities import Quantity, kind_of
 from station.model.records import NotMeasured
 
 _MOST_STEPS = 20_000
@@ -33,6 +33,7 @@ class Progress:
         self.notes: list[str] = []
         self._operator = operator
         self._ending: Missing | None = None
+        self._datum_names: list[str] = []
 
     async def do(self, step: Step, datums: list[Datum]) -> StepEntry | None:
         """Get a step's entry. It is in the journal, and so on disk, before this returns."""
@@ -43,8 +44,12 @@ class Progress:
         if len(self.steps) >= _MOST_STEPS:
             raise InputError(f"a run has at most {_MOST_STEPS} steps")
         self.steps[step.name] = step
+        datum_names = [datum.step.name for datum in datums]
         if entry := self.journal.current.get(step.name):
-            return entry
+            if _still_answers(entry, step, datum_names):
+                return entry
+            self.journal.append(self.journal.retaking(step.name))
+        self._datum_names = datum_names
         outcome = (
             self._ending
             or await self._read_datums_again(datums)
@@ -56,7 +61,7 @@ class Progress:
                 self._ending = Missing("not reached", ends_run=True)
             return None
         self.journal.inherited.discard(step.name)
-        self.journal.append(*self.entries(step, outcome, [datum.step.name for datum in datums]))
+        self.journal.append(*self.entries(step, outcome, datum_names))
         return self.journal.current[step.name]
 
     def entries(
@@ -83,7 +88,7 @@ class Progress:
 
     def set_aside(self, step: Step, outcome: Measured) -> None:
         """Keep a value that the operator withdrew when it was queried."""
-        reading = _reading(step, outcome, None)
+        reading = _reading(step, outcome, next(iter(self._datum_names), None))
         reading.superseded = True
         self.journal.append(reading)
 
@@ -96,10 +101,14 @@ class Progress:
     async def _read_datums_again(self, datums: list[Datum]) -> Missing | None:
         for datum in datums:
             name = datum.step.name
-            if name not in self.journal.inherited:
+            if name in self.journal.inherited:
+                cause = "The run was interrupted"
+            elif not self.journal.is_set_on(datum.step.roles[0], name):
+                cause = "The instrument was used otherwise since"
+            else:
                 continue
             count = 1 + sum(entry.step.startswith(name + _AGAIN) for entry in self.journal.taken)
-            prompt = f"The run was interrupted, so the datum is read again. {datum.step.prompt}"
+            prompt = f"{cause}, so the datum is read again. {datum.step.prompt}"
             again = Step(
                 f"{name}{_AGAIN} {count})",
                 "zero",
@@ -119,6 +128,19 @@ class Progress:
                 raise Retake(None)
             self.journal.append(*self.entries(again, outcome, [name]))
         return None
+
+
+def _still_answers(entry: StepEntry, step: Step, datums: list[str]) -> bool:
+    """A retake may lead into a branch that uses a step's name for something else."""
+    if isinstance(entry, Answer):
+        return entry.value in step.options
+    if isinstance(entry, Reading):
+        alike = step.kind != "scan" and step.roles == (entry.role,)
+        alike = alike and kind_of(entry.unit) is step.quantity
+    else:
+        alike = step.kind == "scan" and list(step.roles) == entry.roles
+        alike = alike and entry.points >= step.points
+    return alike and datums_of(entry) == datums
 
 
 def _reading(step: Step, outcome: Measured, datum: str | None) -> Reading:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +20,10 @@ _SPELLINGS = {
     "unit": ("units", "uom", "единица"),
     "part": ("part id", "serial", "serial number", "serial no", "sn", "s/n", "деталь"),
 }
+_SUMMARY = re.compile(
+    r"(?i:(?:grand |sub)?total|sum|mean|average|min|max|range|итого|всего|среднее):?"
+)
+_STEP_NUMBER = re.compile(r"[0-9]{1,9}")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -36,7 +41,10 @@ def template(steps: Sequence[Step]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(("step", "value", "unit", "instruction"))
     for step in _needing_values(steps):
-        unit = step.expect.unit if step.expect else step.quantity.default_unit
+        unit = step.quantity.default_unit
+        # Limits like 45°30' are held in seconds, but nobody fills in such an angle that way.
+        if step.expect and step.expect.unit != "arcsec":
+            unit = step.expect.unit
         hint = {"scan": " (name a file of samples)"}.get(step.kind, "")
         hint = f" ({' / '.join(step.options)})" if step.options else hint
         unit = unit if step.kind in ("measure", "zero") else ""
@@ -49,6 +57,7 @@ class ReadingsFile:
 
     def __init__(self, path: Path, steps: Sequence[Step], encoding: str | None = None) -> None:
         self.table = read_table(path, _SPELLINGS, needs=["value"], encoding=encoding)
+        self.table.refuse_split_numbers("value")
         self.encoding = encoding
         self._steps = _needing_values(steps)
         self.parts: dict[str | None, list[_Cell]] = {}
@@ -75,19 +84,20 @@ class ReadingsFile:
         columns = self.table.columns
         header_unit = columns["value"].unit or ""
         unlabelled = not columns.keys() & {"step", "part"}
-        part = None
+        part, numbered = None, 0
         for row in self.table.rows(keep_blank=unlabelled):
             # A part's id may stand only in its first row, as merged cells leave it.
             part = row.text("part") or part
+            if part not in self.parts and _SUMMARY.fullmatch(part or ""):
+                place = self.table.place(row.number, "part")
+                raise InputError(f"{place}: '{part}' looks like a summary, not a part; remove it")
             step = row.text("step").removeprefix("'")
-            cell = _Cell(
-                row.number,
-                "" if step.isdigit() else step,
-                row.text("value"),
-                row.text("unit") or header_unit,
-                row.blank,
-            )
-            self.parts.setdefault(part, []).append(cell)
+            cells = self.parts.setdefault(part, [])
+            if _STEP_NUMBER.fullmatch(step):
+                self._refuse_out_of_turn(row.number, int(step), len(cells) + 1, numbered + 1)
+                numbered, step = int(step), ""
+            unit = row.text("unit") or header_unit
+            cells.append(_Cell(row.number, step, row.text("value"), unit, row.blank))
         if unlabelled and self.parts:
             # In a file of bare values an empty line may be a missing reading. It is mere
             # spacing only if the values are all there without it.
@@ -96,6 +106,14 @@ class ReadingsFile:
                 self.parts[None] = filled
             if not filled:
                 self.parts.clear()
+
+    def _refuse_out_of_turn(self, row: int, number: int, in_part: int, in_file: int) -> None:
+        """Numbered rows are taken in order, so a skip would give values to the wrong steps."""
+        if number not in (in_part, in_file):
+            raise InputError(
+                f"{self.table.place(row, 'step')}: step {number} stands where {in_part} is due; "
+                "give every step a row, in order, or name the steps as --template does"
+            )
 
     def _plainly_fits(self, cells: list[_Cell]) -> bool:
         """Spare the common case a trial run: one good value for each expected step."""
@@ -153,6 +171,8 @@ class FileOperator:
             cause = (
                 f"a second value for the step '{cell.step}'; for several parts add a 'part' column"
             )
+        elif self._named and not cell.step:
+            cause = "this value names no step, as the other rows do; fill in its step"
         elif self._named:
             cause = unknown("step", cell.step, steps)
         return [*self._problems, (table.place(cell.row), cause)]

@@ -1,7 +1,9 @@
 """All that a procedure can do."""
 
+import functools
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from types import CoroutineType
 from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 import msgspec
@@ -11,7 +13,6 @@ from station.engine.journal import LIMITS_FACT
 from station.engine.progress import Datum, Progress
 from station.engine.steps import DONE, NO, YES, Step, StepKind
 from station.model.entries import Answer, Fact, Reading, ScanEntry
-from station.model.errors import InputError
 from station.model.limits import Limits, Q
 from station.model.quantities import Length, Quantity
 
@@ -20,7 +21,20 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+Method = TypeVar("Method", bound=Callable[..., Any])
+
 _USUAL_CLOSURE = Length("0.002")
+
+
+def _must_be_awaited(method: Method) -> Method:
+    """Keep track of calls, since a step without `await` is skipped and the part might pass."""
+
+    @functools.wraps(method)
+    def call(run: "Run", *arguments: Any, **options: Any) -> Any:
+        run.calls.append(method(run, *arguments, **options))
+        return run.calls[-1]
+
+    return cast("Method", call)
 
 
 class Run:
@@ -32,6 +46,8 @@ class Run:
     """
 
     def __init__(self, progress: Progress, findings: Findings, prefix: str) -> None:
+        self.calls: list[CoroutineType[Any, Any, Any]] = []
+        """Every call of a step, for the engine to see that each was awaited."""
         self._progress = progress
         self._findings = findings
         self._prefix = prefix
@@ -42,6 +58,7 @@ class Run:
         self._has_gap = False
         self._lacks_datum = False
 
+    @_must_be_awaited
     async def zero(
         self,
         step: str,
@@ -79,6 +96,7 @@ class Run:
         self, step: str, role: str, prompt: str, *, sketch: str | None = None
     ) -> Length: ...
 
+    @_must_be_awaited
     async def measure(
         self,
         step: str,
@@ -115,6 +133,7 @@ class Run:
             self._read.append(value)
         return value
 
+    @_must_be_awaited
     async def scan(
         self,
         step: str,
@@ -139,15 +158,26 @@ class Run:
             offsets
         )
 
-    async def instruct(self, text: str, *, sketch: str | None = None) -> None:
-        """Tell the operator to do something, and wait until it is done."""
-        self._instructions += 1
-        await self._answer(f"instruction[{self._instructions}]", "instruct", text, (DONE,), sketch)
+    @_must_be_awaited
+    async def instruct(
+        self, text: str, *, step: str | None = None, sketch: str | None = None
+    ) -> None:
+        """Tell the operator to do something, and wait until it is done.
 
+        Instructions are numbered as they come. Name one that lies in a branch with `step`, so
+        that after a retake it is not taken for the other branch's.
+        """
+        if step is None:
+            self._instructions += 1
+            step = f"instruction[{self._instructions}]"
+        await self._answer(step, "instruct", text, (DONE,), sketch)
+
+    @_must_be_awaited
     async def ask(self, step: str, question: str, *, sketch: str | None = None) -> bool:
         """Ask a question with the answers yes and no."""
         return await self._answer(step, "ask", question, (YES, NO), sketch) == YES
 
+    @_must_be_awaited
     async def choose(
         self, step: str, question: str, options: Sequence[str], *, sketch: str | None = None
     ) -> str:
@@ -168,6 +198,9 @@ class Run:
 
     def confirm(self, name: str, conforms: bool, text: str) -> None:
         """Judge something that has no number, such as a GO gauge; `text` says what was found."""
+        # Any text counts as true in Python, "no" included.
+        if conforms not in (True, False):
+            raise TypeError(f"confirm takes True or False, not {conforms!r}")
         if self._has_gap:
             self._findings[name].leave_open(None)
         else:
@@ -224,8 +257,7 @@ class Run:
     async def _do(self, step: Step, kind: type[T]) -> T | None:
         datums = [self._datums[role] for role in step.roles if role in self._datums]
         entry = await self._progress.do(step, datums)
-        if entry is None:
-            self._has_gap = True
-        elif not isinstance(entry, kind):
-            raise InputError(f"the journal holds another kind of entry for the step '{step.name}'")
-        return entry
+        if isinstance(entry, kind):
+            return entry
+        self._has_gap = True
+        return None

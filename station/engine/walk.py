@@ -1,5 +1,7 @@
 """Takes a plan's inspections, one after the other, over a journal."""
 
+from inspect import CORO_CREATED, getcoroutinestate
+
 from station.engine.findings import Findings
 from station.engine.journal import Journal
 from station.engine.plan import Inspection, Plan
@@ -10,6 +12,10 @@ from station.engine.steps import Nobody, Operator, Step
 from station.model.errors import InputError, StoreError, located, unknown
 from station.model.records import Result
 from station.model.verdicts import Verdict, overall
+
+
+class _NotAwaitedError(InputError):
+    """A procedure called a step without `await`."""
 
 
 class Walk:
@@ -31,7 +37,9 @@ class Walk:
     @property
     def finished(self) -> bool:
         """Whether every step was done and every procedure reached its end."""
-        return not self.progress.not_measured and not self.stopped_early
+        # The journal is asked, since a procedure may have swallowed a step's error.
+        done = self.progress.steps.keys() <= self.progress.journal.current.keys()
+        return done and not self.stopped_early
 
     def results(self) -> list[Result]:
         """Return the results so far."""
@@ -49,20 +57,33 @@ class Walk:
         self.findings.append(findings)
         steps_before, gaps_before = len(progress.steps), len(progress.not_measured)
         try:
-            await inspection.procedure.function(Run(progress, findings, prefix), inspection.job)
+            await _call(inspection, Run(progress, findings, prefix))
         except StoreError:
             raise
-        except Exception as error:
+        # A procedure's sys.exit() must not become the station's exit code, where 0 is a pass.
+        except (Exception, SystemExit) as error:
             self.stopped_early = True
+            forgot_await = isinstance(error, _NotAwaitedError)
             # A formula may well choke on a stand-in; that says nothing new.
-            if len(progress.not_measured) > gaps_before:
+            if len(progress.not_measured) > gaps_before and not forgot_await:
                 return
             file = inspection.procedure.function.__code__.co_filename
             cause = str(error) if isinstance(error, InputError) else explain_failure(error, file)
             message = f"{name or inspection.procedure.name}: {cause}"
             progress.notes.append(f"Stopped early. {message}")
-            if len(progress.steps) == steps_before:
+            if len(progress.steps) == steps_before or forgot_await:
                 self.refusals.append(message)
+
+
+async def _call(inspection: Inspection, run: Run) -> None:
+    try:
+        await inspection.procedure.function(run, inspection.job)
+    finally:
+        forgotten = [call for call in run.calls if getcoroutinestate(call) == CORO_CREATED]
+        for call in forgotten:
+            call.close()
+        if forgotten:
+            raise _NotAwaitedError(f"write 'await' before run.{forgotten[0].__name__}(...)")
 
 
 async def rehearse(plan: Plan, journal: Journal | None = None) -> Walk:
@@ -77,8 +98,13 @@ async def planned_steps(plan: Plan) -> list[Step]:
     walk = await rehearse(plan)
     if walk.refusals:
         raise InputError("\n".join(walk.refusals))
+    if not walk.stopped_early:
+        _refuse_stray_marks(plan, walk)
+    return list(walk.progress.steps.values())
+
+
+def _refuse_stray_marks(plan: Plan, walk: Walk) -> None:
     for inspection, findings in zip(plan.inspections, walk.findings, strict=True):
         for name in inspection.summary.marks.keys() - {"", *findings.characteristics}:
             with located(inspection.summary.name):
                 raise unknown("characteristic", name, findings.characteristics)
-    return list(walk.progress.steps.values())
