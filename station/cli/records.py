@@ -1,5 +1,6 @@
 """`station records ...`. Commands open the store through `_open`, to keep start-up quick."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -7,7 +8,7 @@ import typer
 
 from station.cli.options import Data, Json
 from station.cli.output import ExitCode, say, say_json, tell
-from station.model.errors import InputError
+from station.model.errors import InputError, StoreError
 
 if TYPE_CHECKING:
     from station.store.store import Store
@@ -19,10 +20,10 @@ Reference = Annotated[
 ]
 
 
-def _open(data: Path | None) -> "Store":
+def _open(data: Path | None, *, create: bool = True) -> "Store":
     from station.store.store import Store
 
-    return Store(data)
+    return Store(data, create=create)
 
 
 @app.command("list")
@@ -39,22 +40,31 @@ def list_records(
     \b
     Example: station records list --last 20
     """
+    with _open(data) as store:
+        bodies = store.records.bodies(part=part, last=last)
+        if as_json:
+            for body in bodies:
+                say_json(body)
+        else:
+            _print_listing(store, bodies)
+
+
+def _print_listing(store: "Store", bodies: Iterable[str]) -> None:
+    """A damaged record is reported at the end, so that it hides none of those after it."""
     from station.exchange.text import listing_cells
     from station.store.records import read_record
 
-    with _open(data) as store:
-        for body in store.records.bodies(part=part, last=last):
-            if as_json:
-                say_json(body)
-            else:
-                record = read_record(body)
-                say(
-                    [
-                        "{}  {}  {:<14}  {:<22}  {}".format(
-                            *listing_cells(record, store.records.amendments(record.id))
-                        )
-                    ]
-                )
+    damage = None
+    for body in bodies:
+        try:
+            record = read_record(body)
+            cells = listing_cells(record, store.records.amendments(record.id))
+        except StoreError as error:
+            damage = error
+        else:
+            say(["{}  {}  {:<14}  {:<22}  {}".format(*cells)])
+    if damage is not None:
+        raise damage
 
 
 @app.command()
@@ -85,7 +95,7 @@ def verify(as_json: Json = False, data: Data = None) -> None:
     """
     from station.store.verify import verify as verify_store
 
-    with _open(data) as store:
+    with _open(data, create=False) as store:
         outcome = verify_store(store.database)
     if as_json:
         say_json({"intact": not outcome.problems, **vars(outcome)})
@@ -135,7 +145,7 @@ def backup(
     \b
     Example: station records backup backup.db
     """
-    with _open(data) as store:
+    with _open(data, create=False) as store:
         store.database.back_up(file)
     tell(f"Backed up to {file}.")
 
@@ -187,14 +197,8 @@ def unfinished(as_json: Json = False, data: Data = None) -> None:
                 say_json(msgspec.json.encode(header).decode())
             else:
                 started = f"{header.started.astimezone():%Y-%m-%d %H:%M}"
-                say(
-                    [
-                        visible(
-                            f"{header.id[:8]}  {started}  {header.station}  "
-                            f"{header.part or '-'}  {header.plan.name}"
-                        )
-                    ]
-                )
+                cells = header.id[:8], started, header.station, header.part or "-", header.plan.name
+                say([visible("  ".join(cells))])
 
 
 @app.command()
@@ -220,10 +224,7 @@ def close(
                 f"'{run_id}' is not the id of one unfinished run; see 'station records unfinished'"
             )
         stored = close_unfinished(store, runs[0])
-    say(
-        [
-            f"Stored as incomplete: record {stored.record.id[:8]}."
-            if stored
-            else "Closed. Nothing had been measured."
-        ]
-    )
+    if stored is None:
+        say(["Closed. Nothing had been measured."])
+    else:
+        say([f"Stored as incomplete: record {stored.record.id[:8]}."])

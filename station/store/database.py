@@ -2,9 +2,10 @@
 
 import os
 import sqlite3
+import time
 import uuid
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +54,9 @@ class Database:
     def rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
         """Stream the rows of a query."""
         try:
-            yield from self._connection.execute(query, values)
+            # `yield from` would close the cursor, which fails once the store is closed.
+            for row in self._connection.execute(query, values):  # noqa: UP028
+                yield row
         except sqlite3.Error as error:
             raise self._failure(error) from None
 
@@ -64,7 +67,7 @@ class Database:
 
     def back_up(self, target: Path) -> None:
         """Copy the store while it is in use. The target appears whole or not at all."""
-        if target.exists():
+        if os.path.lexists(target):
             raise InputError(f"{target} exists; choose another name")
         partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
         try:
@@ -75,18 +78,14 @@ class Database:
                 copy.execute("UPDATE head SET is_backup = 1")
             partial.replace(target)
         except (OSError, sqlite3.Error) as error:
-            if partial.exists():
+            with suppress(OSError):
                 partial.unlink()
             raise StoreError(f"{target}: the backup failed: {error}") from None
 
     def _prepare(self) -> None:
         self._check_format()
-        for pragma in (
-            "journal_mode = WAL",
-            "synchronous = FULL",
-            "foreign_keys = ON",
-            "fullfsync = ON",
-        ):
+        self._use_write_ahead_log()
+        for pragma in ("synchronous = FULL", "foreign_keys = ON", "fullfsync = ON"):
             self.value(f"PRAGMA {pragma}")
         if self.value("PRAGMA user_version") < len(MIGRATIONS):
             with self.transaction() as connection:
@@ -102,6 +101,18 @@ class Database:
                     (str(uuid.uuid4()),),
                 )
 
+    def _use_write_ahead_log(self) -> None:
+        """SQLite does not wait for this lock by itself when two stations create one store."""
+        deadline = time.monotonic() + _BUSY_SECONDS
+        while True:
+            try:
+                self._connection.execute("PRAGMA journal_mode = WAL").fetchall()
+                return
+            except sqlite3.Error as error:
+                if not _is_busy(error) or time.monotonic() > deadline:
+                    raise self._failure(error) from None
+                time.sleep(0.01)
+
     def _check_format(self) -> None:
         with self.transaction("DEFERRED"):
             has_tables = self.value("SELECT count(*) FROM sqlite_master")
@@ -116,8 +127,7 @@ class Database:
         if version > len(MIGRATIONS):
             raise StoreError(
                 f"{self.path} has format {version}, and this release reads up to "
-                f"{len(MIGRATIONS)}; "
-                "upgrade gauge-station"
+                f"{len(MIGRATIONS)}; upgrade gauge-station"
             )
 
     def _failure(self, error: Exception) -> StoreError:
@@ -126,7 +136,15 @@ class Database:
                 f"the store {self.path} refused a write ({error}); is this run open in "
                 "another station?"
             )
+        if _is_busy(error):
+            return StoreError(
+                f"the store {self.path} is locked; close the program that is writing to it"
+            )
         return StoreError(
             f"the store {self.path} cannot be used: {error}. Check the disk's free space and the "
             "folder's permissions, or choose another --data folder"
         )
+
+
+def _is_busy(error: Exception) -> bool:
+    return str(getattr(error, "sqlite_errorname", "")).startswith("SQLITE_BUSY")

@@ -3,6 +3,7 @@
 import sqlite3
 import uuid
 from collections.abc import Iterator, Mapping
+from typing import TypeVar
 
 import msgspec
 
@@ -11,6 +12,8 @@ from station.model.errors import InputError, StoreError
 from station.model.records import Amendment, AmendmentAction, Record
 from station.store.database import Database
 from station.store.seal import seal
+
+_Entry = TypeVar("_Entry", Record, Amendment)
 
 _SHORTEST_ID = 6
 _ACTIONS_WITH_VALUE = {"part": "the right part id", "reinspection": "the id of the new record"}
@@ -46,10 +49,7 @@ class Records:
         """Chain and queue a correction of a record, and return its JSON."""
         if not person.strip() or not reason.strip():
             raise InputError("an amendment needs a person and a reason")
-        if action in _ACTIONS_WITH_VALUE and not value:
-            raise InputError(f"'{action}' needs --value: {_ACTIONS_WITH_VALUE[action]}")
-        if action == "reinspection" and value:
-            value = self.find(value).id
+        value = self._amendment_value(record, action, (value or "").strip())
         amendment = Amendment(
             id=str(uuid.uuid4()),
             station=record.station,
@@ -86,7 +86,7 @@ class Records:
         if len(reference) >= _SHORTEST_ID:
             query = """SELECT body FROM chain
                 WHERE id >= ?1 AND id < ?1 || '~' AND amends IS NULL LIMIT 10"""
-            found += [body for (body,) in self._database.rows(query, (reference,))]
+            found += [body for (body,) in self._database.rows(query, (reference.lower(),))]
         records = [read_record(body) for body in dict.fromkeys(found)]
         if not records:
             raise InputError(
@@ -107,19 +107,35 @@ class Records:
         rows = self._database.rows(
             "SELECT body FROM chain WHERE amends = ? ORDER BY position", (record_id,)
         )
-        return [msgspec.json.decode(body, type=Amendment) for (body,) in rows]
+        return [_decode(body, Amendment) for (body,) in rows]
 
     def attachments(self, digests: list[str]) -> dict[str, bytes]:
         """Fetch the samples of scans by their hashes."""
         query = "SELECT hash, content FROM attachments WHERE hash = ?"
         return dict(row for digest in digests for row in self._database.rows(query, (digest,)))
 
+    def _amendment_value(self, record: Record, action: AmendmentAction, value: str) -> str | None:
+        """An amendment is for good, so a senseless one is refused."""
+        if action not in _ACTIONS_WITH_VALUE:
+            if value:
+                raise InputError(f"'{action}' takes no --value; put it in --reason")
+            return None
+        if not value:
+            raise InputError(f"'{action}' needs --value: {_ACTIONS_WITH_VALUE[action]}")
+        if action == "reinspection" and (value := self.find(value).id) == record.id:
+            raise InputError("a record cannot be its own re-inspection; give the new record's id")
+        return value
+
 
 def read_record(body: str) -> Record:
     """Decode a stored record."""
+    return _decode(body, Record)
+
+
+def _decode(body: str, kind: type[_Entry]) -> _Entry:
     try:
-        return msgspec.json.decode(body, type=Record)
-    except msgspec.DecodeError as error:
+        return msgspec.json.decode(body, type=kind)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise StoreError(
             f"a stored record is damaged ({error}); run 'station records verify'"
         ) from None

@@ -15,11 +15,21 @@ class _Link(msgspec.Struct):
 
     id: str
     station: str
+    store: str
+    sequence: int
     previous: str
     hash: str
     part: str | None = None
     record: str | None = None
+    action: str | None = None
+    value: str | None = None
     scans: list[ScanEntry] = []
+
+    @property
+    def index(self) -> list[str | None]:
+        """The id, station, part and amended record that it should be filed under."""
+        part = self.value if self.action == "part" else self.part
+        return [self.id, self.station, part, self.record]
 
 
 @dataclass
@@ -41,6 +51,7 @@ def verify(database: Database) -> Verification:
         ]
         query = """SELECT position, id, station, part, amends, CAST(body AS BLOB)
             FROM chain ORDER BY position"""
+        body = b""
         for position, *index, body in database.rows(query):
             outcome.entries += 1
             problems = _check_link(database, outcome, index, body)
@@ -49,22 +60,35 @@ def verify(database: Database) -> Verification:
             ]
         if database.value("SELECT hash FROM head") != outcome.head:
             outcome.problems.append("the newest entries were removed")
+        elif not _counts_on(database, newest=_read_link(body)):
+            outcome.problems.append("the store's sequence does not go on from its newest entry")
     return outcome
+
+
+def _read_link(body: bytes) -> _Link | None:
+    try:
+        return msgspec.json.decode(body, type=_Link)
+    except (msgspec.DecodeError, UnicodeDecodeError):
+        return None
+
+
+def _counts_on(database: Database, newest: _Link | None) -> bool:
+    """A restored store starts again from 0, under an id that its newest entry does not have."""
+    store, sequence = next(database.rows("SELECT store, sequence FROM head"))
+    return bool(sequence == (newest.sequence if newest and newest.store == store else 0))
 
 
 def _check_link(
     database: Database, outcome: Verification, index: list[str | None], body: bytes
 ) -> list[str]:
-    try:
-        link = msgspec.json.decode(body, type=_Link)
-    except (msgspec.DecodeError, UnicodeDecodeError):
+    if (link := _read_link(body)) is None:
         return ["is not readable"]
     problems = []
     if hash_of(body) != link.hash:
         problems.append("was changed")
     if link.previous != outcome.head:
         problems.append("does not follow the entry before it; one was removed or replaced")
-    if index != [link.id, link.station, index[2] if link.record else link.part, link.record]:
+    if index != link.index:
         problems.append("is filed under another id, station or part than it names")
     for scan in link.scans:
         content = database.value(

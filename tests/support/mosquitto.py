@@ -90,7 +90,9 @@ class Mosquitto:
 
     def password_file(self, user, password):
         path = self.folder / "passwords"
-        subprocess.run([find_program("mosquitto_passwd"), "-cb", path, user, password], check=True)
+        subprocess.run(
+            [find_program("mosquitto_passwd"), "-c", "-b", path, user, password], check=True
+        )
         return path
 
     def subscribe(self, topic="#"):
