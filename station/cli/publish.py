@@ -48,6 +48,6 @@ async def _publish(path: Path, data: Path | None, *, as_json: bool) -> None:
         say([f"{publisher.delivered} delivered, {waiting} waiting."])
     if not emptied:
         raise InputError(
-            f"the broker at {publisher.url} cannot be reached ({publisher.problem}); "
+            f"the broker at {publisher.url} did not take them ({publisher.problem}); "
             "nothing is lost"
         )

@@ -1,10 +1,11 @@
 """A connection to the broker, with its credentials and certificates."""
 
+import asyncio
 import logging
 import os
 import socket
 import ssl
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from typing import Any
 
@@ -19,6 +20,8 @@ PATIENCE_SECONDS = 3.0
 
 _KEEPALIVE_SECONDS = 10
 _USERNAME_VARIABLE = "STATION_MQTT_USERNAME"
+_LOST = "the connection was lost"
+_TURNED_AWAY = "the broker hung up; it may want mqtts:// or a client certificate"
 
 # The station reports a broker's faults itself, once, in its own words.
 _SILENT = logging.getLogger("station.mqtt.library")
@@ -28,26 +31,69 @@ _SILENT.disabled = True
 class Client(aiomqtt.Client):
     """Mends some gaps in aiomqtt 2, by way of its private parts."""
 
-    refusal: str | None = None
-    """Why the broker turned a message down, which only MQTT 5 tells and aiomqtt ignores."""
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._receipts: dict[int, asyncio.Future[str | None]] = {}
+
+    async def send_in_order(self, messages: Sequence[tuple[str, str]]) -> tuple[int, str | None]:
+        """Publish at QoS 1; tell how many in a row were accepted, and why the next was not.
+
+        aiomqtt's own `publish` takes an MQTT 5 refusal for an acknowledgement.
+        """
+        receipts = [self._send(topic, payload) for topic, payload in messages]
+        for accepted, ((topic, _), receipt) in enumerate(zip(messages, receipts, strict=True)):
+            await asyncio.wait([receipt], timeout=PATIENCE_SECONDS)
+            if problem := receipt.result() if receipt.done() else "the broker does not answer":
+                return accepted, f"{topic}: {problem}"
+        return len(messages), None
+
+    def _send(self, topic: str, payload: str) -> asyncio.Future[str | None]:
+        receipt: asyncio.Future[str | None] = self._loop.create_future()
+        sent = self._client.publish(topic, payload, qos=1)
+        if sent.rc:
+            receipt.set_result(_LOST)
+        else:
+            self._receipts[sent.mid] = receipt
+        return receipt
 
     def _on_publish(
         self, client: Any, userdata: Any, mid: int, reason_code: Any, properties: Any
     ) -> None:
-        if reason_code.is_failure:
-            self.refusal = str(reason_code)
+        if receipt := self._receipts.pop(mid, None):
+            receipt.set_result(f"refused: {reason_code}" if reason_code.is_failure else None)
         super()._on_publish(client, userdata, mid, reason_code, properties)
+
+    def _on_disconnect(
+        self, client: Any, userdata: Any, flags: Any, reason_code: Any, properties: Any = None
+    ) -> None:
+        """aiomqtt would leave whoever waits for an answer to time out, with no cause."""
+        if not self._connected.done():
+            self._connected.set_exception(aiomqtt.MqttError(_TURNED_AWAY))
+        while self._receipts:
+            self._receipts.popitem()[1].set_result(_LOST)
+        super()._on_disconnect(client, userdata, flags, reason_code, properties)
+
+    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
+        """aiomqtt would watch the socket's number even if it has been closed meanwhile."""
+
+        def watch() -> None:
+            if sock.fileno() >= 0:
+                self._loop.add_writer(sock.fileno(), client.loop_write)
+
+        self._loop.call_soon_threadsafe(watch)
 
     def require_connection(self) -> None:
         """Raise if the broker has gone, which an idle publisher would not notice otherwise."""
         if self._disconnected.done():
-            raise aiomqtt.MqttError("the connection was lost")
+            raise aiomqtt.MqttError(_LOST)
 
     def hang_up(self) -> None:
         """Close the socket, which aiomqtt leaves open when a frozen broker never answers."""
         self._client._sock_close()  # noqa: SLF001
-        if self._disconnected.done() and not self._disconnected.cancelled():
-            self._disconnected.exception()
+        # asyncio would print an exception that nobody has looked at.
+        for outcome in (self._connected, self._disconnected):
+            if outcome.done() and not outcome.cancelled():
+                outcome.exception()
 
 
 class Connector:
@@ -56,6 +102,8 @@ class Connector:
     def __init__(self, settings: BrokerSettings) -> None:
         self.settings = settings
         self._username = settings.username or os.environ.get(_USERNAME_VARIABLE)
+        if not self._username and (settings.password_file or settings.password_env):
+            raise InputError("mqtt: a password is only sent with a user name; add username")
         self._password = _password(settings)
         self._tls = _tls_context(settings) if settings.uses_tls else None
 
@@ -98,6 +146,8 @@ def _tls_context(settings: BrokerSettings) -> ssl.SSLContext:
         raise InputError(
             f"mqtt: ca_file {settings.ca_file} is not a readable PEM file: {error}"
         ) from None
+    if settings.key_file is not None and settings.cert_file is None:
+        raise InputError("mqtt: key_file is of no use without its certificate; add cert_file")
     if settings.cert_file is not None:
         try:
             # The empty password keeps OpenSSL from prompting for an encrypted key.

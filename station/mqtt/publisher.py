@@ -72,8 +72,9 @@ class Publisher:
             self._work.set()
 
     async def flush(self) -> bool:
-        """Wait until the outbox is empty or one more attempt has failed; tell which."""
-        failures = self._failures
+        """Wait until the outbox is empty or a fresh connection has failed; tell which."""
+        # A connection from before may have died unnoticed, which says nothing of the broker now.
+        failures = self._failures + self.connected
         while self._outbox.oldest(1):
             if self._failures > failures or self._task.done():
                 return False
@@ -109,7 +110,8 @@ class Publisher:
             self._work.clear()
 
     async def _serve(self, client: Client) -> None:
-        status_due = 0.0
+        # One entry goes first, alone: if it is refused, those behind it must not overtake it.
+        status_due, window = 0.0, 1
         while not self._closing:
             self._work.clear()
             if time.monotonic() >= status_due:
@@ -117,24 +119,23 @@ class Publisher:
                 status_due = time.monotonic() + _STATUS_SECONDS
             while self._live:
                 await client.publish(self._topic("reading"), self._live.popleft())
-            if batch := self._outbox.oldest(_WINDOW):
+            if batch := self._outbox.oldest(window):
                 await self._deliver(client, batch)
+                window = _WINDOW
             else:
                 await _wait(self._work, _LOOK_SECONDS)
                 client.require_connection()
         await self._send_status(client, "offline")
 
     async def _deliver(self, client: Client, batch: list[Waiting]) -> None:
-        # gather() starts the publishes in this order, and MQTT keeps it on one connection.
-        sending = (client.publish(self._topic_of(entry), entry.body, qos=1) for entry in batch)
-        for outcome in await asyncio.gather(*sending, return_exceptions=True):
-            if isinstance(outcome, BaseException):
-                raise outcome
-        if client.refusal is not None:
-            raise aiomqtt.MqttError(f"the broker refused a message: {client.refusal}")
-        self._outbox.remove(batch)
-        self.delivered += len(batch)
-        self._progress.set()
+        messages = [(self._topic_of(entry), entry.body) for entry in batch]
+        accepted, problem = await client.send_in_order(messages)
+        if accepted:
+            self._outbox.remove(batch[:accepted])
+            self.delivered += accepted
+            self._progress.set()
+        if problem is not None:
+            raise aiomqtt.MqttError(problem)
 
     async def _send_status(self, client: Client, state: str) -> None:
         if self._announce:
