@@ -2,15 +2,30 @@
 
 import random
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import ClassVar, Literal, get_args
+from functools import partial
+from typing import Annotated, ClassVar, Literal, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from simulators.serving import Server, serve
 
 Fault = Literal["split", "late", "garbled", "unsolicited", "error", "silence", "unplug", "parity"]
+Mode = Literal["current", "min", "max", "range"]
+Verdict = Literal["low", "in", "high"]
+Size = Annotated[float, Field(ge=-999, le=999)]
+
+COMMA_SEPARATED = BeforeValidator(
+    lambda given: given.split(",") if isinstance(given, str) else given
+)
+ARC_SECOND = Decimal(1) / 3600
+_MM_PER_INCH = 25.4
+
+
+def ended_by(terminator: bytes) -> re.Pattern[bytes]:
+    """Match a line as one request. Junk spoils only the line that it is in."""
+    return re.compile(rb"(?<![^\r\n])([^\r\n]*)" + terminator)
 
 
 class Settings(BaseModel):
@@ -18,14 +33,24 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True, allow_inf_nan=False)
 
-    size: float = Field(default=24.993, ge=-999, le=999)
+    size: Size = 24.993
     """The true size under the gauge, in mm; degrees for an angle readout."""
+    sizes: Annotated[tuple[Size, ...], COMMA_SEPARATED] = ()
+    """A size for each channel in order, like 1.0,2.5."""
     noise: float = Field(default=0, ge=0, le=1)
     """The standard deviation of a reading."""
     resolution: Decimal = Field(default=Decimal("0.001"), ge=Decimal("0.00001"), le=Decimal("0.1"))
     """The step of the display."""
+    inch_resolution: Decimal = Field(
+        default=Decimal("0.00005"), ge=Decimal("0.00001"), le=Decimal("0.1")
+    )
+    """The step of the display when it shows inches."""
     unit: Literal["mm", "in", "deg", "dms"] = "mm"
     """What the display is switched to."""
+    lower: Decimal | None = None
+    """The lower limit, as displayed, of a gauge that sends its own verdict."""
+    upper: Decimal | None = None
+    """The upper limit of such a gauge."""
     seed: int = 0
     """Seeds the noise."""
     delay: float = Field(default=0, ge=0)
@@ -56,24 +81,92 @@ class VirtualGauge:
     settings_type: ClassVar[type[Settings]] = Settings
     request: ClassVar[re.Pattern[bytes] | None] = None
     """Matches one whole request; None for a gauge that only pushes."""
+    poll: ClassVar[re.Pattern[bytes] | None] = None
+    """Matches group 1 of a request that is for a value; None if every request is."""
+    request_gap: ClassVar[float | None] = None
+    """Seconds of silence that end a request, in a protocol without a terminator."""
+    channel_names: tuple[str, ...] = ("1",)
+    """The channels in order, as spelled on the wire."""
+    usual_channel_count: ClassVar[int] = 1
 
     def __init__(self, settings: Settings | None = None) -> None:
-        self.settings = settings or self.settings_type()
+        if not isinstance(settings, self.settings_type):
+            settings = self.settings_type(**dict(settings or {}))
+        self.settings: Settings = settings
         self.touching: Callable[[], float] = lambda: self.settings.size
+        self.channels: dict[str, Callable[[], float]] = {
+            name: partial(float, size)
+            for name, size in zip(self.channel_names, settings.sizes, strict=False)
+        }
+        """What single channels measure instead of `touching`."""
+        self.channel = self.channel_names[0]
+        """The channel that was asked last."""
         self.requests = 0
+        self._origins: dict[str, float] = {}
         self._random = random.Random(self.settings.seed)  # noqa: S311
+
+    @property
+    def connected(self) -> tuple[str, ...]:
+        """The channels that have a sensor: all up to the last that was given a size."""
+        given = [count for count, name in enumerate(self.channel_names, 1) if name in self.channels]
+        return self.channel_names[
+            : max([len(self.settings.sizes) or self.usual_channel_count, *given])
+        ]
+
+    @property
+    def in_inches(self) -> bool:
+        return self.settings.unit == "in"
+
+    @property
+    def step(self) -> Decimal:
+        """The step of the display, in the unit that it shows."""
+        if self.settings.unit == "dms":
+            return ARC_SECOND
+        return self.settings.inch_resolution if self.in_inches else self.settings.resolution
+
+    @property
+    def watching(self) -> bool:
+        """Whether the gauge has to `watch` the part between requests."""
+        return False
 
     def serve(self, *, tcp_port: int | None = None, link: str | None = None) -> Server:
         """Answer on a pseudo-terminal, or on loopback TCP if a port is given or there is no pty."""
         return serve(self, tcp_port, link)
 
-    def sense(self) -> Decimal:
+    def sense(self, channel: str | None = None) -> Decimal:
         """Measure once, as the display would show it."""
-        sensed = self.touching() + self._random.gauss(0, self.settings.noise)
-        step = self.settings.resolution
-        if self.settings.unit == "in":
-            sensed, step = sensed / 25.4, Decimal("0.00005")
-        return round(Decimal(repr(sensed)) / step) * step
+        channel = channel or self.channel
+        sensed = self._position(channel) - self._origins.get(channel, 0)
+        sensed += self._random.gauss(0, self.settings.noise)
+        return round(Decimal(repr(sensed / self._mm_per_unit)) / self.step) * self.step
+
+    def select(self, channel: str) -> bool:
+        """Turn to a channel, if it has a sensor."""
+        if channel not in self.connected:
+            return False
+        self.channel = channel
+        return True
+
+    def beside(self, value: Decimal, channels: Iterable[str]) -> dict[str, Decimal]:
+        """Fill a frame of several channels, given the value of the one that was asked."""
+        return {name: value if name == self.channel else self.sense(name) for name in channels}
+
+    def watch(self) -> None:
+        """Follow the part while nobody asks."""
+
+    def preset(self, value: float = 0, channel: str | None = None) -> None:
+        """Make the display show this value where the sensor is now."""
+        channel = channel or self.channel
+        self._origins[channel] = self._position(channel) - value * self._mm_per_unit
+
+    def verdict(self, value: Decimal) -> Verdict | None:
+        """Judge a value, if the gauge was given limits."""
+        lower, upper = self.settings.lower, self.settings.upper
+        if lower is not None and value < lower:
+            return "low"
+        if upper is not None and value > upper:
+            return "high"
+        return None if lower is None and upper is None else "in"
 
     def next_fault(self) -> str | None:
         """Count a request, and return the fault that is cued for it."""
@@ -85,8 +178,12 @@ class VirtualGauge:
         return None
 
     def answer(self, request: re.Match[bytes]) -> bytes:
-        """Reply to one request."""
+        """Reply to a request for a value."""
         return self.frame(self.sense())
+
+    def obey(self, command: bytes) -> bytes:
+        """Carry out any other request, and return the reply if there is one."""
+        return b""
 
     def frame(self, value: Decimal) -> bytes:
         """Write a value as the gauge sends it."""
@@ -95,3 +192,59 @@ class VirtualGauge:
     def error_frame(self) -> bytes:
         """Write the gauge's way of saying that it has no value."""
         raise NotImplementedError
+
+    def garbled(self, reply: bytes) -> bytes:
+        """Damage one byte of a reply."""
+        middle = len(reply) // 2
+        return reply[:middle] + bytes([reply[middle] ^ 0xF0]) + reply[middle + 1 :]
+
+    @property
+    def _mm_per_unit(self) -> float:
+        return _MM_PER_INCH if self.in_inches else 1
+
+    def _position(self, channel: str) -> float:
+        return self.channels.get(channel, self.touching)()
+
+
+class PeakSettings(Settings):
+    """The settings of a gauge that can hold peaks."""
+
+    mode: Mode = "current"
+    """What the display shows at switch-on."""
+
+
+class PeakGauge(VirtualGauge):
+    """A gauge that can show the least, the greatest or the range of what it has seen."""
+
+    settings_type: ClassVar[type[Settings]] = PeakSettings
+    settings: PeakSettings
+
+    def __init__(self, settings: Settings | None = None) -> None:
+        super().__init__(settings)
+        self.modes: dict[str, Mode] = dict.fromkeys(self.channel_names, self.settings.mode)
+        self._peaks: dict[str, tuple[Decimal, Decimal]] = {}
+
+    @property
+    def watching(self) -> bool:
+        return any(self.modes[name] != "current" for name in self.connected)
+
+    def watch(self) -> None:
+        for name in self.connected:
+            self.sense(name)
+
+    def sense(self, channel: str | None = None) -> Decimal:
+        channel = channel or self.channel
+        current = super().sense(channel)
+        seen = (current, *self._peaks.get(channel, ()))
+        least, greatest = self._peaks[channel] = min(seen), max(seen)
+        shown = {"current": current, "min": least, "max": greatest, "range": greatest - least}
+        return shown[self.modes[channel]]
+
+    def restart_peaks(self, channel: str | None = None) -> None:
+        """Forget the peaks, and start again from where the sensor is now."""
+        self._peaks.pop(channel or self.channel, None)
+        self.sense(channel)
+
+    def preset(self, value: float = 0, channel: str | None = None) -> None:
+        super().preset(value, channel)
+        self.restart_peaks(channel)

@@ -1,8 +1,11 @@
 """Runs a virtual gauge on a wire, and acts out the faults of a real line."""
 
 import re
+import socket
 import threading
 import time
+from collections import deque
+from contextlib import suppress
 from typing import TYPE_CHECKING, Self
 
 from simulators.wires import Wire, open_wire
@@ -11,6 +14,7 @@ if TYPE_CHECKING:
     from simulators.gauge import VirtualGauge
 
 _IDLE_SECONDS = 0.1
+_WATCH_SECONDS = 0.002
 _SPLIT_PAUSE_SECONDS = 0.03
 _LONGEST_REQUEST = 256
 
@@ -21,6 +25,12 @@ class Server:
     def __init__(self, gauge: "VirtualGauge", wire: Wire) -> None:
         self.gauge = gauge
         self._wire = wire
+        self._plugged = True
+        # Callers press the button while the thread answers; this guards the gauge and the wire.
+        self._lock = threading.RLock()
+        self._presses: deque[bytes] = deque()
+        self._bell, self._bell_push = socket.socketpair()
+        self._bell.setblocking(False)
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
@@ -30,16 +40,37 @@ class Server:
         """The name that a program opens."""
         return self._wire.name
 
-    def press_button(self) -> None:
-        """Send a value unasked, as the gauge's data button does."""
-        self._wire.send(self.gauge.frame(self.gauge.sense()))
+    def send(self, frame: bytes) -> None:
+        """Send these bytes unasked; while the cable is out they are lost."""
+        with self._lock:
+            if self._plugged:
+                self._wire.send(frame)
+
+    def press_button(self, channel: str | None = None) -> None:
+        """Send a value unasked, as the gauge's data button does.
+
+        On a gauge that cannot be asked, a press counts as a request and can have a fault.
+        """
+        gauge = self.gauge
+        with self._lock:
+            asked, gauge.channel = gauge.channel, channel or gauge.channel
+            frame = gauge.frame(gauge.sense())
+            gauge.channel = asked
+        if gauge.request is None and gauge.settings.fault:
+            # Faults take time and can close the wire, so the thread acts them out.
+            self._presses.append(frame)
+            self._bell_push.send(b"!")
+        else:
+            self.send(frame)
 
     def stop(self) -> None:
         """Switch off and take the port away."""
         if not self._stopping.is_set():
             self._stopping.set()
+            self._bell_push.close()
             self._thread.join()
-            self._wire.unplug()
+            self._bell.close()
+            self._unplug()
 
     def __enter__(self) -> Self:
         return self
@@ -48,37 +79,72 @@ class Server:
         self.stop()
 
     def _run(self) -> None:
-        pending, pushed, pattern = b"", time.monotonic(), self.gauge.request
+        gauge, pending, pushed = self.gauge, b"", time.monotonic()
         while not self._stopping.is_set():
-            interval = self.gauge.settings.push
-            pending = pending[-_LONGEST_REQUEST:] + self._wire.receive(
-                min(interval or 1, _IDLE_SECONDS)
-            )
-            while pattern and (request := pattern.search(pending)):
-                pending = pending[request.end() :]
-                self._respond(request)
-            if interval and time.monotonic() - pushed >= interval:
+            received = self._wire.receive(self._patience(pending), self._bell)
+            if gauge.request_gap and not received:
+                pending = b""
+            pending = self._take_requests(pending[-_LONGEST_REQUEST:] + received)
+            self._take_presses()
+            with self._lock:
+                if gauge.watching:
+                    gauge.watch()
+            if gauge.settings.push and time.monotonic() - pushed >= gauge.settings.push:
                 pushed = time.monotonic()
-                self._respond(None)
+                with self._lock:
+                    frame = gauge.frame(gauge.sense())
+                self._deliver(frame)
 
-    def _respond(self, request: re.Match[bytes] | None) -> None:
-        gauge, wire = self.gauge, self._wire
-        reply = gauge.answer(request) if request else gauge.frame(gauge.sense())
-        if not reply:
-            return
-        fault = gauge.next_fault()
-        if delay := gauge.settings.late if fault == "late" else gauge.settings.delay:
+    def _patience(self, pending: bytes) -> float:
+        gauge = self.gauge
+        if pending and gauge.request_gap:
+            return gauge.request_gap
+        return min(gauge.settings.push or 1, _WATCH_SECONDS if gauge.watching else _IDLE_SECONDS)
+
+    def _take_requests(self, pending: bytes) -> bytes:
+        while self.gauge.request and (request := self.gauge.request.search(pending)):
+            pending = pending[request.end() :]
+            self._respond(request)
+        return pending
+
+    def _take_presses(self) -> None:
+        if self.gauge.request is None:
+            with suppress(BlockingIOError):
+                self._bell.recv(1)
+                while self._presses:
+                    self._deliver(self._presses.popleft())
+
+    def _respond(self, request: re.Match[bytes]) -> None:
+        gauge = self.gauge
+        poll = gauge.poll.fullmatch(request[1]) if gauge.poll else request
+        with self._lock:
+            reply = gauge.answer(poll) if poll else gauge.obey(request[1])
+        if reply:
+            self._deliver(reply, is_value=poll is not None)
+
+    def _deliver(self, reply: bytes, *, is_value: bool = True) -> None:
+        settings = self.gauge.settings
+        fault = self.gauge.next_fault() if is_value else None
+        if delay := settings.late if fault == "late" else settings.delay:
             self._stopping.wait(delay)
         if fault == "unplug":
-            wire.unplug()
-            self._stopping.wait(gauge.settings.late)
-            wire.plug()
+            self._unplug()
+            self._stopping.wait(settings.late)
+            with self._lock:
+                self._wire.plug()
+                self._plugged = True
         elif fault == "split":
-            wire.send(reply[: len(reply) // 2])
+            self.send(reply[: len(reply) // 2])
             time.sleep(_SPLIT_PAUSE_SECONDS)
-            wire.send(reply[len(reply) // 2 :])
+            self.send(reply[len(reply) // 2 :])
         else:
-            wire.send(self._spoiled(reply, fault))
+            with self._lock:
+                self.send(self._spoiled(reply, fault))
+
+    def _unplug(self) -> None:
+        with self._lock:
+            self._plugged = False
+            self._wire.unplug()
 
     def _spoiled(self, reply: bytes, fault: str | None) -> bytes:
         match fault:
@@ -87,8 +153,7 @@ class Server:
             case "error":
                 return self.gauge.error_frame()
             case "garbled":
-                middle = len(reply) // 2
-                return reply[:middle] + bytes([reply[middle] ^ 0xF0]) + reply[middle + 1 :]
+                return self.gauge.garbled(reply)
             case "parity":
                 return bytes(byte | (byte.bit_count() % 2) << 7 for byte in reply)
             case "unsolicited":

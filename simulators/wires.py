@@ -17,8 +17,8 @@ class Wire(Protocol):
     name: str
     """What that program opens."""
 
-    def receive(self, seconds: float) -> bytes:
-        """Wait that long at most for bytes."""
+    def receive(self, seconds: float, *bells: socket.socket) -> bytes:
+        """Wait for bytes: that long at most, and only until a bell can be read."""
 
     def send(self, reply: bytes) -> None:
         """Send bytes; with nobody listening they are lost."""
@@ -47,8 +47,9 @@ class SocketWire:
         self._hang_up()
         self._listener.close()
 
-    def receive(self, seconds: float) -> bytes:
-        if not select.select([self._client or self._listener], [], [], seconds)[0]:
+    def receive(self, seconds: float, *bells: socket.socket) -> bytes:
+        end = self._client or self._listener
+        if end not in select.select([end, *bells], [], [], seconds)[0]:
             return b""
         if self._client is None:
             self._client, _ = self._listener.accept()
@@ -98,8 +99,9 @@ if sys.platform != "win32":
             os.close(self._near)
             os.close(self._far)
 
-        def receive(self, seconds: float) -> bytes:
-            if select.select([self._near], [], [], seconds)[0]:
+        def receive(self, seconds: float, *bells: socket.socket) -> bytes:
+            watched = [self._near, *(bell.fileno() for bell in bells)]
+            if self._near in select.select(watched, [], [], seconds)[0]:
                 with contextlib.suppress(BlockingIOError):
                     return os.read(self._near, _CHUNK_BYTES)
             return b""
