@@ -1,20 +1,15 @@
 """Heidenhain ND 281 B and ND 287 readouts. The degrees-minutes-seconds frame is inferred."""
 
 import re
-from typing import Literal
 
-from drivers.marks import JUDGEMENTS, arc_seconds
-from station import Driver, Event, LineSettings
+from drivers.marks import JUDGEMENTS, Modes, arc_seconds
+from station import Command, Driver, Event, LineSettings
 
 _FRAME = re.compile(r'([+-][ 0-9.]{10}) ([ "?GMRmiU])([ <=>?])([ SAGD12F])\r\n')
+_REMOTE_REPLY = re.compile(r"\x02([ -~]+)\r\n")
 _DECIMAL = re.compile(r"[+-] *[0-9]+(?:\.[0-9]+)?")
 _UNITS = {'"': "in", "G": "deg", "R": "rad"}
-_MODES: dict[str, Literal["min", "current", "max", "range"]] = {
-    "S": "min",
-    "A": "current",
-    "G": "max",
-    "D": "range",
-}
+_MODES: Modes = {"S": "min", "A": "current", "G": "max", "D": "range"}
 
 
 class HeidenhainNd28x(Driver):
@@ -31,12 +26,18 @@ class HeidenhainNd28x(Driver):
     def request(self) -> bytes:
         return b"\x02"
 
+    def commands(self) -> dict[str, Command]:
+        return {"identify": Command(b"\x1bA0000\r")}
+
     def decode(self, frame: bytes) -> list[Event]:
         if frame == b"\x06":
             return [Event.status("ack")]
         if frame == b"\x15":
             return [Event.error("NAK", "the readout refused the command")]
-        match = _FRAME.fullmatch(frame.decode("latin-1"))
+        text = frame.decode("latin-1")
+        if match := _REMOTE_REPLY.fullmatch(text):
+            return [Event.status("id", match[1].strip())]
+        match = _FRAME.fullmatch(text)
         return self._decode_value(*match.groups()) if match else []
 
     def _decode_value(self, number: str, mark: str, verdict: str, series: str) -> list[Event]:

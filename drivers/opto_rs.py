@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from drivers.marks import JUDGEMENTS
-from station import Driver, DtrPulse, Event, LineSettings
+from station import Command, Driver, DtrPulse, Event, LineSettings
 
 # The sign's place may hold a blank. A frame without that place has lost its head.
 _VALUE = re.compile(r"([+\- ][0-9]{0,5}\.[0-9]{1,7}) ?([<=>])?\r")
@@ -25,6 +25,7 @@ class OptoRs(Driver):
     """Sylvac, Bowers, Käfer, TESA and Helios gauges on an Opto-RS cable."""
 
     evidence = "maker's manual"
+    variants = ({}, {"cable": "simplex"})
 
     cable: Literal["duplex", "simplex"] = "duplex"
     """A duplex cable takes commands; a simplex one answers only to a pulse on DTR."""
@@ -34,6 +35,9 @@ class OptoRs(Driver):
 
     def request(self) -> bytes | DtrPulse:
         return _PULSE if self.cable == "simplex" else b"?\r"
+
+    def commands(self) -> dict[str, Command]:
+        return {"identify": Command(b"ID?\r")} if self.cable == "duplex" else {}
 
     def advice(self) -> str:
         return f'Try cable = "{"duplex" if self.cable == "simplex" else "simplex"}".'
@@ -47,5 +51,5 @@ class OptoRs(Driver):
         if match := _IDENTITY.fullmatch(text):
             return [Event.status("id", match[1])]
         if match := _REPLY.fullmatch(text):
-            return [Event.status(match[1])]
+            return [Event.status(match[1], notice="battery" if match[1] == "BAT0" else None)]
         return []

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from station.engine.procedure import procedure
     from station.engine.run import Run
-    from station.instruments.driver import Driver, DtrPulse, LineSettings
+    from station.instruments.driver import Command, Driver, DtrPulse, LineSettings
     from station.instruments.events import Event
     from station.model.errors import InputError
     from station.model.limits import Limits
@@ -18,6 +18,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Angle",
+    "Command",
     "Driver",
     "DtrPulse",
     "Event",
@@ -35,7 +36,7 @@ __all__ = [
 _HOMES = {
     "engine.procedure": ("procedure",),
     "engine.run": ("Run",),
-    "instruments.driver": ("Driver", "DtrPulse", "LineSettings"),
+    "instruments.driver": ("Command", "Driver", "DtrPulse", "LineSettings"),
     "instruments.events": ("Event",),
     "model.errors": ("InputError",),
     "model.limits": ("Limits",),

@@ -6,32 +6,35 @@ from typing import Annotated
 
 import typer
 
-from station.cli.options import DriverName, Json, Settings, read_settings
+from station.cli.options import Json, OptionalDriver, Settings, read_settings
+from station.model.errors import InputError
 
 
 def decode(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Bytes as they came from a port; - for stdin.")
+        Path,
+        typer.Argument(metavar="FILE", help="A transcript, or a port's bytes; - for stdin."),
     ],
-    driver: DriverName,
+    driver: OptionalDriver = None,
     settings: Settings = None,
     as_json: Json = False,
 ) -> None:
-    """Decode captured bytes into events.
+    """Decode captured bytes into events. A transcript names its own driver.
 
     \b
     Example: station decode --driver mitutoyo-01a capture.bin
     """
     from station.cli.events import print_event
     from station.files.text import read_bytes
-    from station.instruments.decoder import Decoder
     from station.instruments.settings import read_entry
+    from station.instruments.transcript import read_transcript
 
-    entry = read_entry(read_settings(settings) | {"driver": driver}, needs_port=False)
     content = sys.stdin.buffer.read() if str(file) == "-" else read_bytes(file)
-    decoder = Decoder(entry.driver)
-    for start in range(0, len(content), 4096):
-        for event in decoder.feed(content[start : start + 4096]):
-            print_event(event, entry.settings.unit, as_json=as_json)
-    for event in decoder.finish():
-        print_event(event, None, as_json=as_json)
+    transcript = read_transcript(content, file)
+    recorded = transcript.entry if driver in (None, transcript.entry.get("driver")) else {}
+    given = {**recorded, **read_settings(settings), **({"driver": driver} if driver else {})}
+    if "driver" not in given:
+        raise InputError(f"{file} is no transcript, so say which --driver sent these bytes")
+    entry = read_entry(given, needs_port=False)
+    for event in transcript.replay(entry.driver):
+        print_event(event, entry.settings.unit, as_json=as_json)

@@ -11,6 +11,7 @@ import typer
 from station.cli import (
     decode,
     demo,
+    devices,
     limits,
     procedures,
     publish,
@@ -35,6 +36,8 @@ for command in (
     run.run,
     procedures.procedures,
     limits.limits,
+    devices.devices,
+    devices.drivers,
     read.read,
     decode.decode,
     simulate.simulate,

@@ -28,6 +28,14 @@ Settings = Annotated[
 DriverName = Annotated[
     str, typer.Option("--driver", metavar="DRIVER", help="The wire protocol, such as mitutoyo-01a.")
 ]
+OptionalDriver = Annotated[
+    str | None,
+    typer.Option("--driver", metavar="DRIVER", help="The wire protocol, if you know it."),
+]
+Port = Annotated[
+    str,
+    typer.Option("--port", metavar="PORT", help="A device, usb:SERIAL, a URL or a VISA resource."),
+]
 Headless = Annotated[bool, typer.Option("--headless", help="Poll the instruments, with no screen.")]
 
 

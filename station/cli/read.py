@@ -1,72 +1,61 @@
 """`station read`."""
 
-import itertools
-import time
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
-from station.cli.options import DriverName, Json, Settings, read_settings
+from station.cli.options import DriverName, Json, Port, Settings, read_settings
 from station.cli.output import ExitCode
-from station.model.errors import InputError, InstrumentError
-
-if TYPE_CHECKING:
-    from station.instruments.events import Event
-    from station.instruments.instrument import Instrument
+from station.model.errors import InputError
 
 
 def read(
     driver: DriverName,
-    port: Annotated[
-        str,
-        typer.Option(
-            "--port", metavar="PORT", help="A device or a URL such as socket://host:port."
-        ),
-    ],
+    port: Port,
     count: Annotated[
         int, typer.Option(min=0, metavar="N", help="How many requests to make; 0 for no end.")
     ] = 1,
     settings: Settings = None,
+    send: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COMMAND", help="First send zero, preset=VALUE, identify, restart or a mode."
+        ),
+    ] = None,
+    capture: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save a transcript, which decode replays.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Take readings from a gauge: one event for each request. Exits with 3 if none was a value.
 
-    --set takes the names of a bench file's instrument entry.
+    --set takes the names of a bench file's instrument entry; 'station drivers NAME' lists them.
 
     \b
     Example: station read --driver opto-rs --port COM3 --count 5 --set timeout=2
     """
-    from contextlib import closing
+    from contextlib import ExitStack, closing
+    from itertools import islice
 
     from station.cli.events import print_event
     from station.instruments.rack import Rack
+    from station.instruments.reading_out import events_of, send_command
     from station.instruments.settings import read_entry
+    from station.instruments.transcript import recording
 
-    entry = read_entry(read_settings(settings) | {"driver": driver, "port": port})
+    given = read_settings(settings) | {"driver": driver}
+    entry = read_entry(given | {"port": port})
     if entry.driver.typed:
         raise InputError("typed values come from the keyboard; there is no port to read")
     any_value = False
-    with closing(Rack({"gauge": entry})) as rack:
-        instrument = rack.instruments["gauge"]
+    with ExitStack() as stack:
+        instrument = stack.enter_context(closing(Rack({"gauge": entry}))).instruments["gauge"]
         instrument.port.open()
-        for _ in range(count) if count else itertools.count():
-            event = _next_event(instrument)
+        instrument.port.tap = stack.enter_context(recording(capture, given)) if capture else None
+        for command in send or ():
+            print_event(send_command(instrument, command), None, as_json=as_json)
+        for event in islice(events_of(instrument), count or None):
             any_value |= event.kind == "reading"
             print_event(event, entry.settings.unit, as_json=as_json)
     raise typer.Exit(ExitCode.DONE if any_value else ExitCode.NOT_DECIDED)
-
-
-def _next_event(instrument: "Instrument") -> "Event":
-    from station.instruments.events import Event
-
-    try:
-        return instrument.next_event()
-    except InstrumentError as error:
-        if error.code == "disconnected":
-            # Give the cable time to come back, instead of spending the whole count at once.
-            time.sleep(instrument.entry.settings.timeout)
-        return (
-            Event("malformed", message=str(error))
-            if error.code == "malformed"
-            else Event.error(error.code, str(error))
-        )

@@ -42,8 +42,8 @@ def simulate(
 ) -> None:
     """Run virtual instruments that any program can open, and print their ports.
 
-    --set takes size, noise, resolution, unit, seed, delay, push, late and fault. The faults are
-    split, late, garbled, unsolicited, error, silence, unplug and parity.
+    --set takes size, sizes (by channel), noise, resolution, unit, delay, push, fault and more. The
+    faults are split, late, garbled, unsolicited, error, silence, unplug and parity.
 
     \b
     Example: station simulate --driver opto-rs --set size=12.7 --set fault=3:late --seconds 1

@@ -1,16 +1,19 @@
 """Does steps with the instruments of a bench."""
 
+import logging
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import aclosing
 
-from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Scanned, Step
-from station.instruments.instrument import Instrument, Measurement
-from station.instruments.sampling import sample_together
+from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Retake, Scanned, Step
+from station.instruments.instrument import Instrument, take_notices
+from station.instruments.measurement import Measurement
+from station.instruments.sampling import Sample, sample_together
 from station.model.entries import InstrumentUsed
 from station.model.errors import InstrumentError
 from station.model.quantities import Length
 
 _OTHER_UNIT = {"mm": "in", "in": "mm"}
+
+_log = logging.getLogger(__name__)
 
 
 def check_suits(step: Step, measurement: Measurement) -> None:
@@ -34,6 +37,8 @@ def check_suits(step: Step, measurement: Measurement) -> None:
 def from_gauge(step: Step, instrument: Instrument, measurement: Measurement) -> Measured:
     """Take a gauge's value as a step's outcome."""
     check_suits(step, measurement)
+    if instrument.holds == "range" and step.kind == "zero":
+        raise InstrumentError("mode", "a range is no datum; this step needs current values")
     if step.plausible(measurement.quantity):
         instrument.accept(measurement)
     return Measured(measurement.quantity, measurement.raw, "gauge", _used(instrument))
@@ -42,22 +47,26 @@ def from_gauge(step: Step, instrument: Instrument, measurement: Measurement) -> 
 async def scan_gauges(
     step: Step,
     instruments: Sequence[Instrument],
-    show: Callable[[int, Measurement], None] | None = None,
+    show: Callable[[Sequence[Sample]], None] | None = None,
 ) -> Scanned:
     """Sample until the step has its points. Any fault spoils the whole scan."""
     from station.model.scans import Scan
 
-    rows: list[list[float]] = []
-    async with aclosing(sample_together(instruments)) as samples:
-        async for seconds, values in samples:
-            rows.append([seconds, *(float(value.quantity.base) for value in values)])
-            for instrument, value in zip(instruments, values, strict=True):
-                instrument.accept(value)
-            if show is not None:
-                show(len(rows), values[0])
-            if len(rows) >= step.points:
-                break
-    return Scanned(Scan(step.roles, rows), "gauge", tuple(map(_used, instruments)))
+    if any(one.entry.settings.mode != "current" for one in instruments):
+        raise InstrumentError("mode", "a scan needs current values, not a held peak")
+    samples: list[Sample] = []
+    while len(samples) < step.points:
+        fresh = await sample_together(instruments)
+        if 1 < len(fresh) < step.points:
+            raise InstrumentError("block", f"{len(fresh)} samples came; {step.points} are needed")
+        samples += fresh
+        for instrument, value in zip(instruments, fresh[-1], strict=True):
+            instrument.accept(value)
+        if show is not None:
+            show(samples)
+    values = [[float(one.quantity.base) for one in sample] for sample in samples]
+    times = [[one.time for one in sample] for sample in samples]
+    return Scanned(Scan.timed(step.roles, values, times), "gauge", tuple(map(_used, instruments)))
 
 
 class Unattended:
@@ -65,6 +74,7 @@ class Unattended:
 
     def __init__(self, instruments: Mapping[str, Instrument]) -> None:
         self._instruments = instruments
+        self._last_steps: dict[str, str] = {}
 
     async def perform(self, step: Step) -> Outcome:
         """Do one step."""
@@ -72,11 +82,22 @@ class Unattended:
             return Answered(DONE, "unattended")
         if not step.roles or any(role not in self._instruments for role in step.roles):
             return Missing("this step needs an operator", ends_run=True)
-        instruments = [self._instruments[role] for role in step.roles]
+        outcome = await self._gauge(step, [self._instruments[role] for role in step.roles])
+        if isinstance(outcome, Measured):
+            self._last_steps[step.roles[0]] = step.name
+        for instrument, notice in take_notices(self._instruments.values()):
+            _log.warning("%s: %s", instrument.role, notice.message or notice.code)
+            if notice.notice == "cancel":
+                raise Retake(self._last_steps.pop(instrument.role, None))
+        return outcome
+
+    @staticmethod
+    async def _gauge(step: Step, instruments: list[Instrument]) -> Outcome:
         try:
             if step.kind == "scan":
                 return await scan_gauges(step, instruments)
-            return from_gauge(step, instruments[0], await instruments[0].call(instruments[0].read))
+            (gauge,) = instruments
+            return from_gauge(step, gauge, await gauge.call(gauge.take_anew))
         except InstrumentError as error:
             return Missing(f"{', '.join(step.roles)}: {error}", ends_run=True)
 

@@ -3,6 +3,8 @@
 from station.instruments.driver import Driver
 from station.instruments.events import Event
 
+_PIECE_BYTES = 16384
+
 
 class Decoder:
     """Holds the bytes of the frame that has not ended yet."""
@@ -15,6 +17,10 @@ class Decoder:
     def feed(self, received: bytes) -> list[Event]:
         """Take more bytes, and return the events of every frame that they complete."""
         driver, events = self.driver, []
+        if len(received) > _PIECE_BYTES:
+            # Cutting frames off a long buffer would copy its rest each time.
+            starts = range(0, len(received), _PIECE_BYTES)
+            return [event for at in starts for event in self.feed(received[at : at + _PIECE_BYTES])]
         buffer = self.pending + received
         while buffer := buffer if self._overflowed else buffer.lstrip(driver.filler):
             length = driver.frame_length(buffer[: driver.longest_frame])

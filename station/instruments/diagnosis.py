@@ -9,8 +9,8 @@ def explain_no_answer(
     driver: Driver, timeout: float, heard: bytes, events: list[Event]
 ) -> InstrumentError:
     """Build the error for a request whose time ran out."""
+    advice = f" {hint}" if (hint := driver.advice()) else ""
     if not heard:
-        advice = f" {hint}" if (hint := driver.advice()) else ""
         return InstrumentError(
             "timeout",
             f"no answer within {timeout:g} s. Check that the gauge is on, its cable, and the "
@@ -32,7 +32,8 @@ def explain_no_answer(
         )
     if any(event.kind == "malformed" for event in events):
         return InstrumentError(
-            "malformed", f"damaged frame {shown}. Check the driver, the baud rate and the cable."
+            "malformed",
+            f"damaged frame {shown}. Check the driver, the baud rate and the cable.{advice}",
         )
     return InstrumentError(
         "timeout",

@@ -1,7 +1,9 @@
 """The driver contract: bytes in, events out, and no I/O."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import ClassVar, Literal
 
 from station.instruments.events import Event
@@ -34,6 +36,14 @@ class DtrPulse:
 Request = bytes | DtrPulse
 
 
+@dataclass(frozen=True)
+class Command:
+    """An order other than the request for a value. Its answer is a status or an error."""
+
+    request: bytes
+    answered: bool = True
+
+
 class Driver(Parameters):
     """One wire protocol. Its fields are the options of its entry in a bench file."""
 
@@ -43,9 +53,17 @@ class Driver(Parameters):
     filler: ClassVar[bytes] = b"\0\r\n\x11\x13"
     """Bytes that may stand between frames: NUL, empty lines, XON and XOFF."""
     longest_frame: ClassVar[int] = 512
+    pause_seconds: ClassVar[float] = 0
+    """How long the line must rest before a request."""
     evidence: ClassVar[Evidence] = "the user's own"
     typed: ClassVar[bool] = False
     """Whether the values come from the keyboard instead of a port."""
+    fixed_decimals: ClassVar[bool] = True
+    """Whether a change in the number of decimals betrays the inch/mm button."""
+    harmless: ClassVar[bool] = True
+    """Whether the request may be tried on an unknown gauge, to which it could mean more."""
+    variants: ClassVar[Sequence[Mapping[str, object]]] = ({},)
+    """The sets of options that are tried on an unknown gauge."""
 
     def line_settings(self) -> LineSettings:
         """Return the line settings that suit these options."""
@@ -66,6 +84,22 @@ class Driver(Parameters):
 
     def channel_name(self) -> str | None:
         """Name the channel that these options select, as this driver's events do."""
+        return None
+
+    def opening(self) -> Sequence[Command]:
+        """List what is sent each time the port has been opened."""
+        return ()
+
+    def commands(self) -> Mapping[str, Command]:
+        """Give those that the protocol has, by name.
+
+        The names are `zero`, `identify`, the modes `current`, `min`, `max` and `range`, `restart`
+        for a new peak, and `error` for the oldest entry of an error queue.
+        """
+        return {}
+
+    def preset(self, value: Decimal) -> Command | None:
+        """Build the command that makes the gauge show `value` where it stands."""
         return None
 
     def advice(self) -> str | None:

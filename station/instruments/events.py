@@ -8,6 +8,7 @@ from msgspec import Struct
 EventKind = Literal["reading", "error", "status", "malformed", "incomplete"]
 Mode = Literal["current", "min", "max", "range"]
 Judgement = Literal["low", "in", "high"]
+Notice = Literal["cancel", "battery"]
 
 
 class Event(Struct):
@@ -23,7 +24,13 @@ class Event(Struct):
     mode: Mode | None = None
     judgement: Judgement | None = None
     """The instrument's own verdict. It is shown, never used."""
+    notice: Notice | None = None
+    """What a status asks of the station: to withdraw the last value, or to warn."""
     raw: bytes = b""
+
+    def is_for(self, channel: str | None) -> bool:
+        """What names no channel concerns all, and who asks for none takes any."""
+        return self.channel is None or channel is None or self.channel == channel
 
     @classmethod
     def reading(
@@ -45,9 +52,16 @@ class Event(Struct):
         return cls("error", channel=channel, code=code, message=message)
 
     @classmethod
-    def status(cls, code: str, message: str | None = None, *, channel: str | None = None) -> Self:
+    def status(
+        cls,
+        code: str,
+        message: str | None = None,
+        *,
+        channel: str | None = None,
+        notice: Notice | None = None,
+    ) -> Self:
         """Build a message that is neither a value nor an error, such as an identity."""
-        return cls("status", channel=channel, code=code, message=message)
+        return cls("status", channel=channel, code=code, message=message, notice=notice)
 
 
 def printable(raw: bytes) -> str:

@@ -2,34 +2,24 @@
 
 import asyncio
 import time
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeVar
 
-from station.instruments.events import Event, printable
-from station.instruments.port import QUIET_SECONDS, Exchange, Port
+from station.instruments.capture import Peak, settled
+from station.instruments.controls import Controls
+from station.instruments.events import Event, Mode, printable
+from station.instruments.exchanges import Answer, Exchange
+from station.instruments.measurement import Measurement
+from station.instruments.port import Port
 from station.instruments.settings import InstrumentEntry
 from station.model.errors import InstrumentError
-from station.model.quantities import Quantity, quantity
+from station.model.quantities import quantity
 
 T = TypeVar("T")
 
-_LIVE_INTERVAL_SECONDS = 0.15
-_RETRY_SECONDS = 0.5
-
-
-@dataclass(frozen=True, slots=True)
-class Measurement:
-    """A value from an instrument."""
-
-    quantity: Quantity
-    raw: str
-    unit_assumed: bool
-    """Whether the unit is the bench file's word, not the frame's."""
-    pressed: bool = False
-    """Whether the operator sent it with the gauge's button."""
+_LONGEST_RAW = 200
 
 
 class Instrument:
@@ -39,19 +29,24 @@ class Instrument:
         self.role = role
         self.entry = entry
         self.port = port
+        self.controls = Controls(entry, port)
         self.state = "not opened"
+        self.acquire = entry.acquire
+        self.channel = entry.driver.channel_name()
+        port.channels.add(self.channel)
+        request = entry.driver.request() if self.acquire == "poll" else None
+        self.exchange = Exchange(entry.driver, request, entry.timeout, self.answers)
         self._thread = thread
+        self._settings = entry.settings
         self._unit = entry.settings.unit or "mm"
         self._decimals = entry.settings.decimals
-        self._channel = entry.driver.channel_name()
-        request = entry.driver.request()
-        self.acquire = entry.settings.acquire or ("push" if request is None else "poll")
-        self.exchange = Exchange(
-            entry.driver,
-            request if self.acquire == "poll" else None,
-            entry.settings.timeout,
-            self.answers,
-        )
+        self._peak = Peak()
+        self._capturing_until = 0.0
+
+    @property
+    def holds(self) -> Mode:
+        """`current`, or the kind of peak that the gauge or the station holds."""
+        return self._settings.capture or self._settings.mode
 
     async def call(self, work: Callable[[], T]) -> T:
         """Run blocking work on the port's thread, after what is already waiting there."""
@@ -59,45 +54,80 @@ class Instrument:
 
     def answers(self, event: Event) -> bool:
         """Tell whether an event is this instrument's value or error."""
-        mine = event.channel is None or self._channel is None or event.channel == self._channel
-        return mine and event.kind in ("reading", "error")
+        return event.kind in ("reading", "error") and event.is_for(self.channel)
 
-    def next_event(self) -> Event:
+    def ask(self, exchange: Exchange | None = None) -> Answer:
         """Get one fresh answer, as the driver decoded it."""
-        return next(filter(self.answers, self.port.ask(self.exchange)))
+        try:
+            self.controls.set_up()
+            answer = self.port.ask(exchange or self.exchange)
+        except InstrumentError as error:
+            self.note_fault(error)
+            raise (self.controls.explained(error) if error.code == "timeout" else error) from None
+        self.state = "ready"
+        return answer
 
     def read(self) -> Measurement:
-        """Get one fresh value."""
-        try:
-            measurement = self.measurement(self.next_event())
-        except InstrumentError as error:
-            self.state = "disconnected" if error.code == "disconnected" else "no value"
-            raise
-        self.state = "ready"
+        """Get one fresh value, as the gauge shows it now."""
+        events, asked, came = self.ask()
+        if len(events) > 1 and events[0].raw is events[1].raw:
+            raise InstrumentError(
+                "several", f"one reply holds {len(events)} values; say which with channel"
+            )
+        return self.measurement(events[0], (asked + came) / 2)
+
+    def restart(self) -> None:
+        """Begin a new peak, in the station or in the gauge, if one is held."""
+        commands, mode = self.controls.commands, self._settings.mode
+        self._peak = Peak()
+        in_gauge = mode != "current" and "restart" in commands
+        for name in (mode, "restart") if in_gauge else ():
+            self.controls.order(name)
+        if in_gauge or self._settings.capture:
+            self._capturing_until = time.monotonic() + self._settings.capture_seconds
+
+    def take(self) -> Measurement:
+        """Get the value that counts: settled, or the peak since `restart`."""
+        if self._settings.settle is not None:
+            return settled(self.read, self._settings.settle, self._settings.settle_seconds)
+        measurement = self.held(self.read())
+        while time.monotonic() < self._capturing_until:
+            measurement = self.held(self.read())
         return measurement
 
-    def measurement(self, event: Event, *, pressed: bool = False) -> Measurement:
+    def take_anew(self) -> Measurement:
+        """Get the value that counts, owing nothing to what went before."""
+        self.restart()
+        return self.take()
+
+    def held(self, measurement: Measurement) -> Measurement:
+        """Pass a live value through the capture, if there is one."""
+        capture = self._settings.capture
+        return self._peak.add(measurement, capture) if capture else measurement
+
+    def measurement(self, event: Event, taken: float) -> Measurement:
         """Turn an answer into a value, unless it is an error or not what the bench file expects."""
-        raw = printable(event.raw)
+        raw = printable(event.raw[:_LONGEST_RAW])
         if event.value is None:
-            raise InstrumentError(
-                event.code or "error",
-                f"the gauge reports error {event.code}: {event.message} ('{raw}')",
-            )
-        wanted = self.entry.settings.mode
-        if (event.mode or wanted) != wanted:
-            raise InstrumentError(
-                "mode", f"the gauge shows its {event.mode} value; switch it to {wanted}"
-            )
+            message = f"the gauge reports error {event.code}: {event.message} ('{raw}')"
+            raise self.note_fault(InstrumentError(event.code or "error", message))
+        if event.mode not in (None, self._settings.mode):
+            message = f"the gauge shows its {event.mode} value; switch it to {self._settings.mode}"
+            raise self.note_fault(InstrumentError("mode", message))
         if event.unit is None and self._decimals not in (None, _decimals(event.value)):
-            raise InstrumentError(
-                "unit",
+            message = (
                 f"the gauge now sends {_decimals(event.value)} decimals instead of "
-                f"{self._decimals} ('{raw}'). Was its inch/mm button pressed?",
+                f"{self._decimals} ('{raw}'). Was its inch/mm button pressed?"
             )
-        return Measurement(
-            quantity(event.value, event.unit or self._unit), raw, event.unit is None, pressed
-        )
+            raise self.note_fault(InstrumentError("unit", message))
+        assumed = event.unit is None and self.entry.driver.fixed_decimals
+        return Measurement(quantity(event.value, event.unit or self._unit), raw, assumed, taken)
+
+    def note_fault(self, error: InstrumentError) -> InstrumentError:
+        """Show a fault in the state, and let no capture pass over it."""
+        self.state = "disconnected" if error.code == "disconnected" else "no value"
+        self._peak.note_gap()
+        return error
 
     def accept(self, measurement: Measurement) -> None:
         """Note a reading that was used: later ones must come with as many decimals."""
@@ -108,48 +138,16 @@ class Instrument:
         """Take the operator's word for the unit that the gauge shows now."""
         self._unit, self._decimals = unit, None
 
-    async def watch(self) -> AsyncGenerator[Measurement | InstrumentError]:
-        """Follow the live value and the gauge's button. Nothing sent before now counts."""
-        work = self._begin_watch
-        while True:
-            try:
-                measurement = await self.call(work)
-            except InstrumentError as error:
-                if error.code == "disconnected":
-                    self.state = "disconnected"
-                yield error
-                await asyncio.sleep(_RETRY_SECONDS if error.code == "disconnected" else 0)
-            else:
-                self.state = "ready"
-                if measurement is not None:
-                    yield measurement
-            work = self._watch_once
 
-    def _begin_watch(self) -> Measurement | None:
-        self.port.drain()
-        return self.read() if self.acquire == "poll" else None
-
-    def _watch_once(self) -> Measurement | None:
-        if self.acquire == "poll" and not self.port.in_step:
-            return self.read()
-        answers = self._hear(_LIVE_INTERVAL_SECONDS)
-        if self.acquire == "poll":
-            answers += filter(self.answers, self.port.drain())
-            if not answers:
-                return self.read()
-            # A gauge that keeps sending is in continuous mode, and nobody pressed anything.
-            more = self._hear(2.5 * QUIET_SECONDS)
-            return self.measurement((answers + more)[-1], pressed=len(answers + more) == 1)
-        return self.measurement(answers[-1], pressed=self.acquire == "push") if answers else None
-
-    def _hear(self, seconds: float) -> list[Event]:
-        deadline = time.monotonic() + seconds
-        while (remaining := deadline - time.monotonic()) > 0:
-            if answers := list(
-                filter(self.answers, self.port.listen(remaining, self.entry.driver))
-            ):
-                return answers
-        return []
+def take_notices(instruments: Iterable[Instrument]) -> Iterator[tuple[Instrument, Event]]:
+    """Hand out the cancellations and warnings that have come, each with whom it concerns."""
+    everyone = list(instruments)
+    for port in dict.fromkeys(instrument.port for instrument in everyone):
+        while port.notices:
+            notice = port.notices.popleft()
+            for instrument in everyone:
+                if instrument.port is port and notice.is_for(instrument.channel):
+                    yield instrument, notice
 
 
 def _decimals(value: Decimal) -> int:

@@ -9,6 +9,7 @@ import time
 import serial
 
 from station.instruments.driver import LineSettings
+from station.instruments.port_names import device_of, is_pseudo_terminal
 from station.model.errors import InputError
 
 _CHUNK_BYTES = 65536
@@ -21,6 +22,7 @@ class SerialTransport:
 
     def __init__(self, name: str, line: LineSettings) -> None:
         self._port = _open(name, line)
+        self._is_device = type(self._port) is serial.Serial
         try:
             self._descriptor: int | None = self._port.fileno()
         except OSError:
@@ -33,16 +35,28 @@ class SerialTransport:
         """Wait that long at most for a first byte, and return all that has come."""
         if self._descriptor is not None:
             ready, _, _ = select.select([self._descriptor], [], [], seconds)
-            return self._port.read(_CHUNK_BYTES) if ready else b""
+            return self._read_ready(self._descriptor) if ready else b""
         deadline = time.monotonic() + seconds
         received = self._port.read(self._port.in_waiting)
         while not received and time.monotonic() < deadline:
             received = self._port.read(1) + self._port.read(self._port.in_waiting)
         return received
 
-    def write(self, request: bytes) -> None:
+    def write(self, request: bytes, *, answered: bool = True) -> None:
         """Send bytes."""
         self._port.write(request)
+
+    def _read_ready(self, descriptor: int) -> bytes:
+        if not self._is_device:
+            return self._port.read(_CHUNK_BYTES)
+        # pyserial would select a second time, which costs a third of a round trip.
+        try:
+            received = os.read(descriptor, _CHUNK_BYTES)
+        except BlockingIOError:
+            return b""
+        if not received:
+            raise OSError("the device is gone")
+        return received
 
     def set_dtr(self, on: bool) -> None:
         """Switch the DTR line."""
@@ -54,33 +68,30 @@ class SerialTransport:
             self._port.close()
 
 
-def is_pseudo_terminal(name: str) -> bool:
-    """Tell a simulator's port, which has no parity and refuses to be given any."""
-    return os.path.realpath(name).startswith(("/dev/pts/", "/dev/ttys"))
-
-
 def _open(name: str, line: LineSettings) -> serial.Serial:
-    data_bits, parity, stop_bits = tuple("8N1" if is_pseudo_terminal(name) else line.framing)
+    device = device_of(name)
+    data_bits, parity, stop_bits = tuple("8N1" if is_pseudo_terminal(device) else line.framing)
     try:
         port = serial.serial_for_url(
-            name,
+            device,
             do_not_open=True,
             baudrate=line.baud,
             bytesize=int(data_bits),
             parity=parity,
             stopbits=int(stop_bits),
             timeout=0,
-            write_timeout=_WRITE_SECONDS,
+            write_timeout=None if device.startswith("rfc2217:") else _WRITE_SECONDS,
             exclusive=True,
         )
         port.dtr, port.rts = line.dtr, line.rts
         port.open()
     except Exception as error:  # pyserial also lets termios errors and TypeError through
-        raise InputError(f"port {name} {_why_not_open(error)}") from None
+        raise InputError(f"port {name} {why_not_open(error)}") from None
     return port
 
 
-def _why_not_open(error: Exception) -> str:
+def why_not_open(error: Exception) -> str:
+    """Finish the sentence that begins with the port's name."""
     number, text = getattr(error, "errno", None), str(error)
     if number in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in text:
         return "is in use by another program or station; close that one first"

@@ -3,16 +3,22 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from station.instruments.capture import Capture
 from station.instruments.driver import Driver, LineSettings
 from station.instruments.events import Mode
 from station.model.errors import InputError
 from station.model.settings import Parameters, validate
 from station.model.units import unit_named
 from station.plugins import load_plugin
+
+PURE_PYTHON = "@py"
+
+Acquire = Literal["poll", "push", "stream"]
 
 
 class InstrumentSettings(Parameters):
@@ -21,17 +27,27 @@ class InstrumentSettings(Parameters):
     driver: str
     """The wire protocol, such as mitutoyo-01a."""
     port: str | None = None
-    """A device such as COM3 or /dev/ttyUSB0, or a URL such as socket://host:port."""
+    """A device such as COM3, usb:SERIAL, a URL such as socket://host:port, or a VISA resource."""
+    visa_library: str = PURE_PYTHON
+    """For a VISA resource: @py, @ivi for the vendor's installed one, or a library's path."""
     unit: str | None = None
     """The unit that the gauge shows, for frames that name none. Default: mm."""
     decimals: int | None = Field(None, ge=0, le=9)
     """How many decimals such frames have in that unit. Default: as many as the first reading."""
-    timeout: float = Field(1.0, gt=0, le=600)
-    """Seconds to wait for a reply."""
-    acquire: Literal["poll", "push", "stream"] | None = None
+    timeout: float | None = Field(None, gt=0, le=600)
+    """Seconds to wait for a value. Default: 1, or 10 for a button."""
+    acquire: Acquire | None = None
     """Ask for values, wait for the gauge's button, or pick from its continuous output."""
     mode: Mode = "current"
     """The kind of value that the gauge must be showing."""
+    capture: Capture | None = None
+    """Let the station hold the least or the greatest live value, or their difference."""
+    capture_seconds: float = Field(2.0, gt=0, le=600)
+    """The shortest time over which a peak is captured."""
+    settle: Decimal | None = Field(None, ge=0)
+    """Take a value only once it stays within this band, in the gauge's unit."""
+    settle_seconds: float = Field(0.3, gt=0, le=60)
+    """How long it must stay there."""
     baud: int | None = Field(None, ge=50, le=4_000_000)
     """Overrides the driver's baud rate."""
     framing: str | None = Field(None, pattern="^[78][NEO][12]$")
@@ -55,6 +71,16 @@ class InstrumentEntry:
     driver: Driver
 
     @property
+    def acquire(self) -> Acquire:
+        """A gauge is polled if it can be."""
+        return self.settings.acquire or ("push" if self.driver.request() is None else "poll")
+
+    @property
+    def timeout(self) -> float:
+        """Seconds to wait for a value."""
+        return self.settings.timeout or (10 if self.acquire == "push" else 1)
+
+    @property
     def line(self) -> LineSettings:
         """The driver's line settings with the entry's overrides."""
         overrides = self.settings.model_dump(
@@ -74,6 +100,17 @@ def read_entry(given: Mapping[str, Any], *, needs_port: bool = True) -> Instrume
     settings = validate(InstrumentSettings, {name: given[name] for name in common if name in given})
     if needs_port and not settings.port and not driver.typed:
         raise InputError('\'port\' is missing; add port = "COM3" or port = "/dev/ttyUSB0"')
-    if settings.acquire == "poll" and driver.request() is None:
+    entry = InstrumentEntry(settings, driver)
+    _check_acquiring(entry)
+    return entry
+
+
+def _check_acquiring(entry: InstrumentEntry) -> None:
+    settings = entry.settings
+    if entry.acquire == "poll" and entry.driver.request() is None:
         raise InputError(f'{settings.driver} cannot be polled; set acquire = "push" or "stream"')
-    return InstrumentEntry(settings, driver)
+    rules = [settings.capture is not None, settings.settle is not None]
+    if any(rules) and entry.acquire == "push":
+        raise InputError('capture and settle need live values; set acquire = "poll" or "stream"')
+    if sum(rules) + (settings.mode != "current") > 1:
+        raise InputError("give only one of mode, capture and settle")

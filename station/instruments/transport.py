@@ -9,8 +9,8 @@ class Transport(Protocol):
     def read(self, seconds: float) -> bytes:
         """Wait that long at most for a first byte, and return all that has come."""
 
-    def write(self, request: bytes) -> None:
-        """Send bytes."""
+    def write(self, request: bytes, *, answered: bool = True) -> None:
+        """Send bytes. A bus such as GPIB has to know whether a reply is due."""
 
     def set_dtr(self, on: bool) -> None:
         """Switch the DTR line."""

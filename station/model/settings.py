@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from station.model.errors import InputError, unknown
@@ -60,8 +61,13 @@ def describe(model: type[BaseModel]) -> list[FieldHelp]:
             default="" if field.is_required() else setting_text(field.get_default()),
             choices=_choices(field.annotation),
         )
-        for name, field in model.model_fields.items()
+        for name, field in _fields(model).items()
     ]
+
+
+def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """An alias lets a setting have the name of a method."""
+    return {field.alias or name: field for name, field in model.model_fields.items()}
 
 
 def setting_text(value: object) -> str:
@@ -86,7 +92,7 @@ def validate(model: type[M], given: Mapping[str, Any], *, also_known: tuple[str,
 def _explain(model: type[BaseModel], problem: ErrorDetails, also_known: tuple[str, ...]) -> str:
     name = ".".join(str(part) for part in problem["loc"])
     if problem["type"] == "extra_forbidden":
-        return str(unknown("setting", name, [*model.model_fields, *also_known]))
+        return str(unknown("setting", name, [*_fields(model), *also_known]))
     if problem["type"] == "missing":
         hint = next((field.help for field in describe(model) if field.name == name), "")
         return f"'{name}' is missing. {hint}".strip()

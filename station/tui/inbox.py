@@ -8,8 +8,9 @@ from enum import Enum, auto
 
 from textual.message import Message
 
-from station.instruments.instrument import Instrument, Measurement
-from station.model.errors import InstrumentError
+from station.instruments.instrument import Instrument
+from station.instruments.measurement import Measurement
+from station.instruments.watching import Update, watch
 
 ECHO_SECONDS = 0.4
 """A bare Enter this soon after an entry is a scanner's or a cable's second line end."""
@@ -23,9 +24,17 @@ class Command(Enum):
     ABORT = auto()
     TRACE = auto()
     BACK = auto()
+    RESTART = auto()
 
 
-Signal = str | Command | Measurement
+@dataclass(frozen=True)
+class Cancelled:
+    """A gauge's cancel button withdraws the last value of its role."""
+
+    role: str
+
+
+Signal = str | Command | Measurement | Cancelled
 """A typed line (empty for a bare Enter), a function key, or a press of the gauge's button."""
 
 
@@ -46,6 +55,9 @@ class Inbox:
     def __init__(self) -> None:
         self._queue: asyncio.Queue[_Timed] = asyncio.Queue()
         self._deaf_until = 0.0
+        self.hearing = asyncio.Event()
+        """Cleared while another screen is in front, so that a gauge's button starts nothing."""
+        self.hearing.set()
 
     def put_line(self, text: str, typed_at: float) -> None:
         """Add what Enter ended."""
@@ -53,7 +65,7 @@ class Inbox:
             self._queue.put_nowait(_Timed(text, typed_at))
             self._deaf_until = typed_at + (ECHO_SECONDS if text else BOUNCE_SECONDS)
 
-    def put(self, signal: Command | Measurement) -> None:
+    def put(self, signal: Command | Measurement | Cancelled) -> None:
         """Add a function key or a press of the gauge's button."""
         self._queue.put_nowait(_Timed(signal, _now()))
 
@@ -70,15 +82,23 @@ class Inbox:
     async def listening_to(
         self,
         instrument: Instrument | None,
-        show: Callable[[Measurement | InstrumentError], None] | None = None,
+        show: Callable[[Update], None],
+        *,
+        live: bool,
     ) -> AsyncIterator[None]:
-        """Follow a gauge for the length of the block, and take its button as a signal."""
+        """Follow a gauge for the length of the block, and take its button as a signal.
+
+        It is polled only for a `live` value, so that an idle station leaves the line alone.
+        """
 
         async def follow(gauge: Instrument) -> None:
-            async with aclosing(gauge.watch()) as updates:
+            async with aclosing(watch(gauge, live=live)) as updates:
                 async for update in updates:
-                    if show is not None:
-                        show(update)
+                    if not self.hearing.is_set():
+                        await self.hearing.wait()
+                        await gauge.call(gauge.port.discard)
+                        continue
+                    show(update)
                     if isinstance(update, Measurement) and update.pressed:
                         self.put(update)
 

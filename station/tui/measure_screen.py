@@ -13,6 +13,7 @@ from station.engine.execution import Execution
 from station.engine.plan import Plan
 from station.tui.history_screen import HistoryScreen
 from station.tui.inbox import Command, Inbox
+from station.tui.instruments_screen import InstrumentsScreen
 from station.tui.panel import Panel
 from station.tui.session import Session
 from station.tui.shift import Shift
@@ -28,6 +29,8 @@ class MeasureScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f2", "command('RETAKE')", "Retake"),
         Binding("f3", "history", "History"),
+        Binding("f4", "instruments", "Gauges"),
+        Binding("f5", "command('RESTART')", show=False),
         Binding("f6", "command('TRACE')", "Trace fields"),
         Binding("f8", "command('ABORT')", "Abort"),
         Binding("escape", "command('BACK')", "Back"),
@@ -88,11 +91,23 @@ class MeasureScreen(Screen[None]):
         self._inbox.put(Command[name])
 
     def action_history(self) -> None:
+        self._between_parts(HistoryScreen(self._session))
+
+    def action_instruments(self) -> None:
+        self._between_parts(InstrumentsScreen(self._session.workplace.rack))
+
+    def on_screen_suspend(self) -> None:
+        self._inbox.hearing.clear()
+
+    def on_screen_resume(self) -> None:
+        self._inbox.hearing.set()
+
+    def _between_parts(self, screen: Screen[None]) -> None:
         # On another screen, a value sent by a keyboard-mode cable would be lost.
         if self._shift.current is None:
-            self.app.push_screen(HistoryScreen(self._session))
+            self.app.push_screen(screen)
         else:
-            self._panel.say("The history opens between parts.", alert=True)
+            self._panel.say("That screen opens between parts.", alert=True)
 
     async def _work(self) -> None:
         await self._shift.work(*self._first)

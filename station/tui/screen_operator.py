@@ -1,15 +1,20 @@
 """Does a run's steps with the person at the screen."""
 
 import asyncio
+from collections.abc import Sequence
 from functools import partial
 
 from station.engine.execution import Execution
 from station.engine.gauging import check_suits, from_gauge, scan_gauges
 from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Retake, Step
 from station.engine.walk import rehearse
-from station.instruments.instrument import Instrument, Measurement
+from station.instruments.instrument import Instrument, take_notices
+from station.instruments.measurement import Measurement
+from station.instruments.sampling import Sample
+from station.instruments.watching import Update
+from station.model.entries import Reading
 from station.model.errors import InputError, InstrumentError
-from station.tui.inbox import Command, Inbox, Signal
+from station.tui.inbox import Cancelled, Command, Inbox, Signal
 from station.tui.panel import Panel
 from station.workplace import Workplace
 
@@ -40,8 +45,8 @@ class ScreenOperator:
         await self._show(step)
         self._doubted = None
         gauge = self._gauge(step)
-        show = partial(self._show_live, step) if step.kind in ("measure", "zero") else None
-        async with self._inbox.listening_to(gauge or self._button(step), show):
+        follow, show = gauge or self._button(step), partial(self._on_update, step)
+        async with self._inbox.listening_to(follow, show, live=gauge is not None):
             while True:
                 try:
                     if outcome := await self._act(step, gauge, await self._inbox.get()):
@@ -52,6 +57,9 @@ class ScreenOperator:
                     self._show_fault(step, error)
 
     async def _act(self, step: Step, gauge: Instrument | None, signal: Signal) -> Outcome | None:
+        if isinstance(signal, Cancelled):
+            self._withdraw(signal.role)
+            return None
         if isinstance(signal, Command):
             return await self._obey(step, signal)
         if step.kind == "instruct":
@@ -62,8 +70,17 @@ class ScreenOperator:
             return self._typed(step, gauge, signal)
         if gauge is None or (gauge.acquire == "push" and signal == ""):
             raise InputError(self._hint(step))
-        measurement = signal if isinstance(signal, Measurement) else await gauge.call(gauge.read)
+        measurement = signal if isinstance(signal, Measurement) else await gauge.call(gauge.take)
         return self._unless_doubted(step, from_gauge(step, gauge, measurement))
+
+    def _withdraw(self, role: str) -> None:
+        """A value that is being queried is the gauge's last one, though it has not counted yet."""
+        doubted, self._doubted = self._doubted, None
+        for entry in () if doubted else reversed(self._execution.journal.current.values()):
+            if isinstance(entry, Reading) and (entry.role, entry.origin) == (role, "gauge"):
+                self._indexes.clear()
+                raise Retake(entry.step)
+        self._panel.say(f"{role}: cancelled; this part holds no reading of it.", alert=True)
 
     def _typed(self, step: Step, gauge: Instrument | None, text: str) -> Outcome | None:
         if step.options:
@@ -102,9 +119,9 @@ class ScreenOperator:
         if any(role not in cabled for role in step.roles):
             raise InputError("A scan needs a gauge on a port, or a readings file. F8 aborts.")
 
-        def show(count: int, measurement: Measurement) -> None:
-            self._panel.show_value(step, measurement.quantity)
-            self._panel.say(f"Scanning: {count} of {step.points} points. Esc stops it.")
+        def show(samples: Sequence[Sample]) -> None:
+            self._panel.show_value(step, samples[-1][0].quantity)
+            self._panel.say(f"Scanning: {len(samples)} of {step.points} points. Esc stops it.")
 
         scanning = asyncio.create_task(
             scan_gauges(step, [cabled[role] for role in step.roles], show)
@@ -136,6 +153,8 @@ class ScreenOperator:
             if answer is not None and (name := done.get(answer or str(self._index))):
                 self._indexes.clear()
                 raise Retake(name)
+        elif command is Command.RESTART and (gauge := self._gauge(step)):
+            await gauge.call(gauge.restart)
         elif command is Command.BACK:
             raise InputError("F8 aborts this part. Ctrl+Q leaves it to be resumed later.")
         await self._show(step)
@@ -164,6 +183,15 @@ class ScreenOperator:
         panel.show_value(step, None)
         panel.entry.ask("Answer" if step.kind in ("ask", "choose") else "Value")
         panel.say(self._hint(step))
+
+    def _on_update(self, step: Step, update: Update) -> None:
+        for instrument, notice in take_notices(self._workplace.rack.instruments.values()):
+            if notice.notice == "cancel":
+                self._inbox.put(Cancelled(instrument.role))
+            else:
+                self._panel.say(f"{instrument.role}: {notice.message or notice.code}", alert=True)
+        if update is not None and step.kind in ("measure", "zero"):
+            self._show_live(step, update)
 
     def _show_live(self, step: Step, update: Measurement | InstrumentError) -> None:
         try:
@@ -213,5 +241,7 @@ class ScreenOperator:
         gauge = self._gauge(step)
         if gauge is None:
             return "Type the value, then Enter."
+        if gauge.holds != "current":
+            return f"The {gauge.holds} is held: turn the part, then press Enter. F5 starts anew."
         enter = "" if gauge.acquire == "push" else " or Enter"
         return f"Press the gauge's button{enter}, or type the value."

@@ -9,6 +9,9 @@ from station.engine.execution import Execution
 from station.engine.plan import Plan
 from station.engine.steps import Step
 from station.engine.walk import rehearse
+from station.instruments.instrument import take_notices
+from station.instruments.measurement import Measurement
+from station.instruments.watching import Update
 from station.model.errors import InputError, StoreError
 from station.model.records import Record
 from station.model.verdicts import Verdict
@@ -135,7 +138,7 @@ class Shift:
             (cabled[role] for step in self._steps for role in step.roles if role in cabled), None
         )
         self._panel.say(_NEXT_PART)
-        async with self._inbox.listening_to(gauge):
+        async with self._inbox.listening_to(gauge, self._on_update, live=False):
             while True:
                 self._panel.entry.ask("Part")
                 signal = await self._inbox.get()
@@ -156,8 +159,16 @@ class Shift:
                         if signal.startswith("#") and _READING.fullmatch(signal[1:])
                         else signal
                     ) or None
-                elif not isinstance(signal, Command):
+                elif isinstance(signal, Measurement):
                     return None
+
+    def _on_update(self, _: Update) -> None:
+        for instrument, notice in take_notices(self._workplace.rack.instruments.values()):
+            late = "the part is stored, so void its record and measure it again"
+            remark = (
+                f"cancel came too late: {late}" if notice.notice == "cancel" else notice.message
+            )
+            self._panel.say(f"{instrument.role}: {remark or notice.code}", alert=True)
 
     async def _ask(self, label: str, hint: str, *, alert: bool = False) -> str:
         self._panel.entry.ask(label)

@@ -20,6 +20,7 @@ from station.plugins import load_plugins
 from station.store.unfinished import StoredJournal
 from station.tui.form_screen import FormScreen
 from station.tui.history_screen import HistoryScreen
+from station.tui.instruments_screen import InstrumentsScreen
 from station.tui.measure_screen import MeasureScreen
 from station.tui.session import Session
 from station.tui.shift import describe_interrupted
@@ -35,6 +36,7 @@ class StartScreen(Screen[None]):
         Binding("down", "move(1)", show=False),
         Binding("up", "move(-1)", show=False),
         Binding("f3", "history", "History"),
+        Binding("f4", "instruments", "Gauges"),
     ]
 
     def __init__(self, session: Session) -> None:
@@ -87,6 +89,9 @@ class StartScreen(Screen[None]):
 
     def action_history(self) -> None:
         self.app.push_screen(HistoryScreen(self._session))
+
+    def action_instruments(self) -> None:
+        self.app.push_screen(InstrumentsScreen(self._session.workplace.rack))
 
     def _offer_everything(self) -> None:
         workplace = self._session.workplace

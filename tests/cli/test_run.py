@@ -3,9 +3,12 @@
 import signal
 import subprocess
 import sys
+import time
+from decimal import Decimal
 
 import pytest
 
+from tests.support.drivers import virtual
 from tests.support.waiting import wait_until
 
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
@@ -69,3 +72,17 @@ def test_limits_loads_no_heavy_library():
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert "station.standards" in loaded
     assert not {"pandas", "scipy", "numpy", "textual", "aiomqtt", "serial"} & set(loaded)
+
+
+def test_a_cancel_withdraws_a_pushed_value(station):
+    gauge = virtual("mitutoyo-uwave")
+    with gauge.serve() as server:
+        bench = station.bench(server.port, driver="mitutoyo-uwave")
+        process = station.start("run", "size", "--set=size=25h6", "--set=count=2", "--bench", bench)
+        wait_until(lambda: station("records", "unfinished").out)
+        frames = [gauge.frame(Decimal(size)) for size in ("25.004", "24.990", "24.991")]
+        for frame in (frames[0], gauge.cancel_frame(), *frames[1:]):
+            time.sleep(0.5)
+            server.send(frame)
+        assert process.wait() == 0
+    assert [one["superseded"] for one in station.records()[0]["readings"]] == [True, False, False]

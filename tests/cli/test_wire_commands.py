@@ -1,9 +1,13 @@
 """`station read`, `decode` and `simulate`."""
 
 import json
+import time
+from decimal import Decimal
 
 import pytest
 import serial
+
+from tests.support.drivers import virtual
 
 
 def test_read_prints_one_event_for_each_request(station, play):
@@ -44,3 +48,59 @@ def test_any_program_can_open_a_simulator(station, wire):
 
 def test_an_unknown_fault_is_refused(station):
     station("simulate", "--set", "fault=lat").assert_refused("the faults are split, late")
+
+
+def test_a_capture_replays_to_the_same_events(station, play):
+    gauge = play([b"+001.", 0.02, b"234\r"], b"ERR3\r")
+    options = ("--port", gauge.port, "--count", 2, "--capture", "gauge.jsonl")
+    done = station("read", "--driver", "opto-rs", *options)
+    assert [event["value"] for event in done.lines] == ["1.234", None]
+    assert station("decode", "gauge.jsonl").lines == done.lines
+    station("read", "--driver", "opto-rs", *options).assert_refused("choose another name")
+
+
+def test_read_shows_every_pushed_value_and_the_cancel(station):
+    gauge = virtual("mitutoyo-uwave")
+    burst = gauge.frame(Decimal("1.00")) + gauge.frame(Decimal("2.00")) + gauge.cancel_frame()
+    with gauge.serve() as server:
+        process = station.start(
+            "read", "--driver", "mitutoyo-uwave", "--port", server.port, "--count", 3
+        )
+        while process.poll() is None:
+            server.send(burst)
+            time.sleep(0.5)
+    events = [json.loads(line) for line in process.stdout]
+    assert [event["value"] or event["notice"] for event in events] == ["1.00", "2.00", "cancel"]
+
+
+def test_read_can_preset_first(station):
+    with virtual("mitutoyo-idh").serve() as server:
+        options = ("--driver", "mitutoyo-idh", "--port", server.port)
+        assert float(station("read", *options, "--send", "preset=10").lines[1]["value"]) == 10
+        station("read", *options, "--send", "identify").assert_refused("has no command")
+
+
+def test_devices_prints_an_entry_that_works(station):
+    with virtual("heidenhain-nd28x").serve() as server:
+        bench = station.bench(more=station("devices", "--port", server.port).out)
+        check = station("devices", "--bench", bench, "--json").json
+    assert (check["ok"], check["driver"], check["value"]) == (True, "heidenhain-nd28x", "24.993")
+
+
+def test_devices_tests_each_instrument_of_a_bench(station, play):
+    more = "timeout = 0.1\n[instruments.bore]\ndriver = 'cdi'\nport = 'gone'\n"
+    done = station("devices", "--bench", station.bench(play(b"911\r").port, more=more), "--json")
+    assert done.code == 3
+    assert "no data from the gauge" in done.lines[0]["problem"]
+    assert "does not exist" in done.lines[1]["problem"]
+
+
+def test_devices_lists_the_resources_of_a_visa_library(station):
+    done = station("devices", "--set", "visa_library=@sim", "--json")
+    assert "GPIB0::8::INSTR" in [port["port"] for port in done.lines]
+
+
+def test_drivers_lists_the_settings_of_one(station):
+    assert {"register", "word_order", "timeout"} <= set(
+        station("drivers", "modbus-rtu").out.split()
+    )

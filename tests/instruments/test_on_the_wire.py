@@ -4,8 +4,10 @@ import threading
 import time
 
 import pytest
+import serial
 
 from station.model.errors import InputError, InstrumentError
+from tests.support.drivers import visa_name
 from tests.support.rack import connected, value_of
 
 GOOD = b"01A+0012.345\r"
@@ -52,7 +54,11 @@ def test_a_late_reply_is_never_booked_to_the_next_request(play, lateness):
 
 @pytest.mark.parametrize(
     ("driver", "frame", "name"),
-    [("mitutoyo-01a", b"911\r", "no data from the gauge"), ("opto-rs", b"ERR3\r", "out of range")],
+    [
+        ("mitutoyo-01a", b"911\r", "no data from the gauge"),
+        ("opto-rs", b"ERR3\r", "out of range"),
+        ("scpi", b"+9.90000000E+37\n", "overload"),
+    ],
 )
 def test_a_gauges_error_is_named(play, driver, frame, name):
     with connected(play(frame).port, driver) as gauge, pytest.raises(InstrumentError, match=name):
@@ -92,7 +98,33 @@ def test_a_pulled_cable_comes_back_under_another_device_name(play, tmp_path):
         assert (value_of(instrument), instrument.state) == ("12.346", "ready")
 
 
-def test_a_second_station_is_told_that_the_port_is_in_use(play):
+@pytest.mark.parametrize("first", [str, visa_name])
+@pytest.mark.parametrize("second", [str, visa_name])
+def test_a_second_station_is_told_that_the_port_is_in_use(play, first, second):
     port = play(GOOD).port
-    with connected(port), pytest.raises(InputError, match="in use"), connected(port):
+    with connected(first(port)), pytest.raises(InputError, match="in use"), connected(second(port)):
         pass
+
+
+@pytest.mark.parametrize("terminator", [b"", b"\n"])
+@pytest.mark.parametrize("naming", [str, visa_name])
+def test_a_block_with_a_newline_in_it_is_read_by_count(play, terminator, naming):
+    gauge = play([b"#18@\n", 0.05, bytes(6) + terminator], tcp=True)
+    with connected(naming(gauge.port), "ieee-block") as instrument:
+        assert [value_of(instrument), value_of(instrument)] == ["3.25", "3.25"]
+
+
+@pytest.mark.parametrize(("cable", "other"), [("simplex", "duplex"), ("duplex", "simplex")])
+@pytest.mark.parametrize("naming", ["{}", "ASRL{}::INSTR"])
+def test_each_opto_cable_is_read_and_a_timeout_suggests_the_other(
+    monkeypatch, cable, other, naming
+):
+    monkeypatch.setattr(serial, "protocol_handler_packages", ["tests.support"])
+    port = naming.format(f"optocable://{cable}")
+    with connected(port, "opto-rs", cable=cable) as instrument:
+        assert value_of(instrument) == "12.700"
+    with (
+        connected(port, "opto-rs", cable=other, timeout=0.1) as instrument,
+        pytest.raises(InstrumentError, match=f'Try cable = "{cable}"'),
+    ):
+        instrument.read()

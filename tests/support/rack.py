@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from station.instruments.rack import Rack
 from station.instruments.settings import read_entry
+from tests.support.drivers import NEEDED_OPTIONS
 
 
 @contextmanager
@@ -17,7 +18,9 @@ def racked(**entries):
 
 @contextmanager
 def connected(port, driver="mitutoyo-01a", **settings):
-    with racked(gauge={"driver": driver, "port": port, **settings}) as rack:
+    with racked(
+        gauge={"driver": driver, "port": port} | NEEDED_OPTIONS.get(driver, {}) | settings
+    ) as rack:
         instrument = rack.instruments["gauge"]
         instrument.port.open()
         yield instrument

@@ -8,6 +8,7 @@ from simulators.gauge import Settings
 from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from station.cli.demo_bench import open_demo
 from station.tui.app import StationApp
+from tests.support.drivers import virtual
 from tests.support.screen import driven, open_screen
 
 
@@ -97,3 +98,62 @@ async def test_the_demo_is_worked_with_enter_alone(tmp_path):
             "nose.major_diameter",
             "nose.pitch_diameter",
         ]
+
+
+async def test_a_wireless_gauges_cancel_withdraws_its_last_value(station):
+    gauge = virtual("mitutoyo-uwave", size=25.004)
+    with gauge.serve() as server:
+        bench = station.bench(server.port, driver="mitutoyo-uwave")
+        async with open_screen(station, "size", bench=bench, size="25h6", count="2") as screen:
+            await screen.answer("Part >", "P1")
+            await press_until(screen, server, "place 2 of 2")
+            server.send(gauge.battery_low_frame())
+            await screen.sees("micrometer: battery low")
+            server.send(gauge.cancel_frame())
+            await screen.sees("place 1 of 2")
+            gauge.settings.size = 24.99
+            await press_until(screen, server, "PASS")
+            readings = screen.records[0].readings
+    assert [(one.value, one.superseded) for one in readings][:2] == [
+        ("25.004", True),
+        ("24.990", False),
+    ]
+
+
+async def test_a_captured_range_is_held_and_can_start_anew(station, micrometer):
+    bench = station.bench(micrometer.port, more="capture = 'range'\ncapture_seconds = 0.1")
+    async with open_screen(station, "size", bench=bench, size="max 0.02") as screen:
+        await screen.answer("Part >", "P1")
+        await screen.sees("The range is held", "within limits")
+        micrometer.gauge.settings.size = 25.1
+        await screen.sees("TOO LARGE")
+        screen.press("f5")
+        await screen.sees("within limits")
+        micrometer.gauge.settings.size = 25.113
+        await screen.enter()
+        await screen.sees("PASS stored")
+        assert screen.records[0].results[0].value == 0.013
+
+
+async def test_the_gauges_screen_shows_values_and_bytes_and_presets(station):
+    radio = virtual("mitutoyo-uwave", sizes="1.5,2.5")
+    with virtual("mitutoyo-idh").serve() as indicator, radio.serve() as receiver:
+        more = "".join(
+            f"[instruments.radio{channel}]\ndriver = 'mitutoyo-uwave'\n"
+            f"port = '{receiver.port}'\nchannel = {channel}\n"
+            for channel in (1, 2)
+        )
+        bench = station.bench(indicator.port, driver="mitutoyo-idh", more=more)
+        async with open_screen(station, bench=bench, screen_size=(120, 30)) as screen:
+            await screen.sees("Type what the drawing says")
+            screen.press("f4")
+            await screen.sees("24.993", r"→ GA00\r\n", "radio2 mitutoyo-uwave ready")
+            for channel in ("02", "01"):
+                radio.select(channel)
+                receiver.press_button()
+            await screen.sees("ready 1.500 mm", "ready 2.500 mm")
+            await screen.answer("presets the marked gauge", "10,5")
+            await screen.sees("preset sent", "ready 10.500")
+            screen.press("f3")
+            await screen.sees("has no command 'identify'")
+            assert screen.records == []

@@ -1,0 +1,73 @@
+"""`station devices` and `station drivers`."""
+
+from typing import Annotated
+
+import typer
+
+from station.cli.options import BenchFile, Json, OptionalDriver, Settings, read_settings
+from station.cli.output import say
+from station.model.errors import InputError
+
+
+def devices(
+    bench: BenchFile = None,
+    port: Annotated[
+        str | None,
+        typer.Option("--port", metavar="PORT", help="Try the harmless read requests on this port."),
+    ] = None,
+    listen: Annotated[
+        float | None,
+        typer.Option(
+            min=0.1, metavar="SECONDS", help="Write nothing to --port; press the gauge's button."
+        ),
+    ] = None,
+    driver: OptionalDriver = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """List ports, test a bench's instruments, or find the driver for the gauge on a port.
+
+    Only a port that you name, here or in the bench file, is ever opened. Exits with 3 if an
+    instrument gives no value or no driver fits.
+
+    \b
+    Example: station devices
+    """
+    from station.cli import device_checks
+
+    given = read_settings(settings) | ({"driver": driver} if driver else {})
+    if bench and port:
+        raise InputError("give either --bench or --port")
+    if port:
+        raise typer.Exit(device_checks.find_driver(port, given, listen, as_json=as_json))
+    if listen or driver:
+        raise InputError("name the port with --port; 'station devices' alone lists them")
+    if bench:
+        raise typer.Exit(device_checks.check_bench(bench, as_json=as_json))
+    device_checks.list_ports(given, as_json=as_json)
+
+
+def drivers(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A driver.")] = None,
+) -> None:
+    """List the drivers, or the settings of one.
+
+    \b
+    Example: station drivers modbus-rtu
+    """
+    from station.cli.procedures import settings_help
+    from station.exchange.text import columns
+    from station.instruments.settings import InstrumentSettings
+    from station.plugins import load_plugin, load_plugins
+
+    if name is None:
+        found = load_plugins("driver")
+        say(columns([(name, _title(driver)) for name, driver in found.items()], indent=""))
+        return
+    driver = load_plugin("driver", name)
+    say([f"{name}: {_title(driver)}", f"Evidence: {driver.evidence}", *settings_help(driver)])
+    say(["Settings of every instrument:", *settings_help(InstrumentSettings)])
+
+
+def _title(driver: type) -> str:
+    return (driver.__doc__ or "").partition("\n")[0]

@@ -1,0 +1,19 @@
+"""A value from an instrument."""
+
+from dataclasses import dataclass
+
+from station.model.quantities import Quantity
+
+
+@dataclass(slots=True)
+class Measurement:
+    """A quantity with the frame that it came in."""
+
+    quantity: Quantity
+    raw: str
+    unit_assumed: bool
+    """Whether the unit is the bench file's word, not the frame's."""
+    time: float = 0.0
+    """When it was taken, on the monotonic clock."""
+    pressed: bool = False
+    """Whether the operator sent it with the gauge's button."""
