@@ -11,7 +11,7 @@ from station import Command, Driver, Event
 
 DIGITS = r"[0-9]+(?:\.[0-9]+)?(?:[Ee][+-]?[0-9]{1,2})?"
 
-_SIGNED, _UNSIGNED = re.compile(rf"[+-]{DIGITS}"), re.compile(rf"[+-]?{DIGITS}")
+_SIGNED, _UNSIGNED = re.compile(rf"[+-](?=[0-9]+\.){DIGITS}"), re.compile(rf"[+-]?{DIGITS}")
 _QUEUE_ENTRY = re.compile(r'([+-]?[0-9]{1,5}), ?"([ -~]*)"')
 _IDENTITY = re.compile(r"[A-Za-z][ -+\--~]*(?:,[ -+\--~]*){3}")
 # Meters send 9.9E37 for an overload and 9.91E37 for "not a number".
@@ -35,7 +35,7 @@ class Scpi(Driver):
     offset: Decimal = Decimal(0)
     """In the entry's unit."""
     signed: bool = True
-    """Refuse a number without a sign, which may have lost its head on the line."""
+    """Refuse a number without a sign or a point, which may have lost its head on the line."""
     channels: int = Field(1, ge=1, le=100)
     """How many channels take turns in a reply."""
     channel: int = Field(1, ge=1)

@@ -4,13 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from station.engine.calculation import Figures, calculation
     from station.engine.procedure import procedure
     from station.engine.run import Run
     from station.instruments.driver import Command, Driver, DtrPulse, LineSettings
     from station.instruments.events import Event
     from station.model.errors import InputError
     from station.model.limits import Limits
-    from station.model.quantities import Angle, Length
+    from station.model.plots import Plot, Series
+    from station.model.quantities import Angle, Length, Temperature
     from station.model.scans import Scan
     from station.model.settings import Parameters
 
@@ -22,25 +24,32 @@ __all__ = [
     "Driver",
     "DtrPulse",
     "Event",
+    "Figures",
     "InputError",
     "Length",
     "Limits",
     "LineSettings",
     "Parameters",
+    "Plot",
     "Run",
     "Scan",
+    "Series",
+    "Temperature",
+    "calculation",
     "procedure",
 ]
 
 # Each name is loaded on first use, so that a command starts with only what it needs.
 _HOMES = {
+    "engine.calculation": ("Figures", "calculation"),
+    "model.plots": ("Plot", "Series"),
     "engine.procedure": ("procedure",),
     "engine.run": ("Run",),
     "instruments.driver": ("Command", "Driver", "DtrPulse", "LineSettings"),
     "instruments.events": ("Event",),
     "model.errors": ("InputError",),
     "model.limits": ("Limits",),
-    "model.quantities": ("Angle", "Length"),
+    "model.quantities": ("Angle", "Length", "Temperature"),
     "model.scans": ("Scan",),
     "model.settings": ("Parameters",),
 }

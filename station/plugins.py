@@ -1,4 +1,4 @@
-"""Finds drivers, procedures, simulators and demos. The built-in ones come the same way."""
+"""Finds drivers, procedures and the other plug-ins. The built-in ones come the same way."""
 
 import logging
 from functools import cache
@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from station.model.errors import InputError, unknown
 
-PluginKind = Literal["driver", "procedure", "simulator", "demo"]
+PluginKind = Literal["driver", "procedure", "calculation", "simulator", "demo"]
 
 _log = logging.getLogger(__name__)
 

@@ -46,7 +46,7 @@ class _Script:
     async def perform(self, step: Step) -> Outcome:
         if step.kind == "instruct":
             return Answered(DONE, "typed")
-        given = self.left.pop(0) if self.left else None
+        given = self.left.pop(0) if self.left and step.kind != "redo" else None
         if given is None:
             return Missing("no reading was given")
         try:

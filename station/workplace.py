@@ -46,7 +46,9 @@ class Workplace:
 
     async def prepare(self, plan: Plan, *, unattended: bool) -> None:
         """Refuse a plan that this bench cannot run, before anything is stored."""
-        roles = [role for step in await planned_steps(plan) for role in step.roles]
+        roles = [
+            role for step in await planned_steps(self.bench.equip(plan)) for role in step.roles
+        ]
         self.bench.require_roles(roles, unattended=unattended)
         with located(self.bench.path):
             await self.rack.open(dict.fromkeys(roles))
@@ -54,7 +56,8 @@ class Workplace:
     def begin(self, plan: Plan, part: str | None, trace: Trace) -> Execution:
         """Start a run whose every reading is on disk before the next step."""
         header = new_header(plan, self.bench.id, part, trace)
-        return Execution(plan, header, Journal(keeper=self.store.unfinished.start(header)))
+        journal = Journal(keeper=self.store.unfinished.start(header))
+        return Execution(self.bench.equip(plan), header, journal)
 
     def interrupted(self, plan: Plan | None = None) -> list[StoredJournal]:
         """List this station's unfinished runs, of one plan or of all, newest first."""
@@ -69,7 +72,7 @@ class Workplace:
                 f"this run cannot be resumed: {'; '.join(changed)}. Keep its readings with "
                 f"'station records close {run.header.id[:8]}' and inspect the part anew"
             )
-        return Execution(plan, run.header, restored_journal(self.store, run))
+        return Execution(self.bench.equip(plan), run.header, restored_journal(self.store, run))
 
     async def finish(
         self, execution: Execution, operator: Operator, *, keep_empty: bool = True
@@ -87,7 +90,10 @@ class Workplace:
     async def transcribe(
         self, plan: Plan, part: str | None, trace: Trace, operator: Operator
     ) -> Stored:
-        """Inspect a part from readings that are already on disk: one commit does for all."""
+        """Inspect a part from readings that are already on disk: one commit does for all.
+
+        The plan is one that `Bench.equip` gave.
+        """
         execution = Execution(plan, new_header(plan, self.bench.id, part, trace), Journal())
         return self._store(
             await execution.complete(operator), execution.journal, was_unfinished=False

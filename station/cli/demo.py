@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from station.cli.listing import first_line_of_doc, list_plugins
 from station.cli.options import Headless, Json
 from station.cli.output import has_terminal
 
@@ -12,6 +13,7 @@ from station.cli.output import has_terminal
 def demo(
     name: Annotated[str, typer.Argument(metavar="[NAME]", help="Which simulated bench.")] = "shaft",
     headless: Headless = False,
+    listing: Annotated[bool, typer.Option("--list", help="List the demos and exit.")] = False,
     as_json: Json = False,
     data: Annotated[
         Path | None,
@@ -27,6 +29,9 @@ def demo(
     \b
     Example: station demo --headless
     """
+    if listing:
+        list_plugins("demo", first_line_of_doc)
+        return
     from station.cli.demo_bench import run_demo
     from station.cli.event_loop import run_async
 

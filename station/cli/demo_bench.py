@@ -3,24 +3,17 @@
 import asyncio
 import tempfile
 from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import aiomqtt
 
+from station.cli.demo_hands import STATION, Hands, demo_bench, demo_plan
 from station.cli.output import ExitCode, tell
 from station.cli.running import deliver, print_record
-from station.engine.bench import Bench
 from station.engine.broker_settings import BrokerSettings
-from station.engine.execution import Execution
-from station.engine.gauging import Unattended
 from station.engine.plan import Plan
-from station.engine.plan_file import load_plan
-from station.engine.steps import Step
-from station.engine.targets import example_plans
-from station.instruments.settings import read_entry
 from station.model.errors import InputError
 from station.model.records import Trace
 from station.mqtt.embedded import embedded_broker, free_port
@@ -28,7 +21,6 @@ from station.plugins import load_plugin
 from station.store.store import Store
 from station.workplace import Stored, Workplace, open_workplace
 
-_STATION = "demo"
 _DELIVERY_SECONDS = 10
 
 
@@ -40,12 +32,13 @@ class DemoSetup:
     plan: Plan
     part_count: int
     broker: BrokerSettings
+    hands: Hands
 
 
 async def run_demo(name: str, data: Path | None, *, headless: bool, as_json: bool) -> ExitCode:
     """Run a demo, and check that a subscriber gets the very records that were stored."""
     async with open_demo(name, data) as setup, aiomqtt.Client(*setup.broker.address) as subscriber:
-        topic = f"station/{_STATION}/result"
+        topic = f"station/{STATION}/result"
         await subscriber.subscribe(topic, qos=1)
         stored = await (_inspect_all(setup, as_json=as_json) if headless else _open_screen(setup))
         await deliver(setup.workplace)
@@ -70,33 +63,13 @@ async def open_demo(name: str, data: Path | None) -> AsyncIterator[DemoSetup]:
             stack.enter_context(tempfile.TemporaryDirectory(prefix="station-demo-"))
         )
         _refuse_real_store(folder)
-        instruments = {
-            role: read_entry(
-                {**hookup.entry, "port": stack.enter_context(hookup.gauge.serve()).port}
-            )
-            for role, hookup in demo.hookups.items()
-        }
         broker = BrokerSettings(url=await stack.enter_async_context(embedded_broker(free_port())))
-        workplace = await stack.enter_async_context(
-            open_workplace(Bench(_STATION, broker, instruments), folder)
-        )
-        workplace.before_step = _Hands(demo)
-        plan = load_plan(example_plans() / f"{demo.plan}.toml")
+        bench = demo_bench(demo, stack.enter_context(ExitStack()), broker)
+        workplace = await stack.enter_async_context(open_workplace(bench, folder))
+        workplace.before_step = hands = Hands(demo, workplace.rack.instruments)
+        plan = demo_plan(demo)
         await workplace.prepare(plan, unattended=True)
-        yield DemoSetup(workplace, plan, demo.part_count, broker)
-
-
-class _Hands:
-    """Picks up the next virtual part for each new run."""
-
-    def __init__(self, demo: Any) -> None:
-        self._demo = demo
-        self._parts: dict[str, int] = {}
-
-    def __call__(self, execution: Execution, step: Step) -> None:
-        part = self._parts.setdefault(execution.header.id, len(self._parts))
-        for role in step.roles:
-            self._demo.present(part, step.name, role)
+        yield DemoSetup(workplace, plan, len(demo.parts), broker, hands)
 
 
 async def _inspect_all(setup: DemoSetup, *, as_json: bool) -> list[Stored]:
@@ -106,7 +79,7 @@ async def _inspect_all(setup: DemoSetup, *, as_json: bool) -> list[Stored]:
     tell(f"Embedded broker: {setup.broker.url}")
     for number in range(1, setup.part_count + 1):
         execution = workplace.begin(setup.plan, f"DEMO-{number}", Trace())
-        stored.append(await workplace.finish(execution, Unattended(workplace.rack.instruments)))
+        stored.append(await workplace.finish(execution, setup.hands))
         print_record(stored[-1], as_json=as_json)
     return stored
 
@@ -122,5 +95,5 @@ async def _open_screen(setup: DemoSetup) -> list[Stored]:
 def _refuse_real_store(folder: Path) -> None:
     """The demo's broker would swallow a real outbox, and its parts would pass for real ones."""
     with Store(folder) as store:
-        if store.database.value("SELECT 1 FROM chain WHERE station != ? LIMIT 1", (_STATION,)):
+        if store.database.value("SELECT 1 FROM chain WHERE station != ? LIMIT 1", (STATION,)):
             raise InputError(f"{folder} holds real records; give the demo a folder of its own")

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from station.cli.listing import first_line_of_doc, list_plugins, settings_help
 from station.cli.options import BenchFile, Json, OptionalDriver, Settings, read_settings
 from station.cli.output import say
 from station.model.errors import InputError
@@ -55,19 +56,18 @@ def drivers(
     \b
     Example: station drivers modbus-rtu
     """
-    from station.cli.procedures import settings_help
-    from station.exchange.text import columns
     from station.instruments.settings import InstrumentSettings
-    from station.plugins import load_plugin, load_plugins
+    from station.plugins import load_plugin
 
     if name is None:
-        found = load_plugins("driver")
-        say(columns([(name, _title(driver)) for name, driver in found.items()], indent=""))
+        list_plugins("driver", first_line_of_doc)
         return
     driver = load_plugin("driver", name)
-    say([f"{name}: {_title(driver)}", f"Evidence: {driver.evidence}", *settings_help(driver)])
+    say(
+        [
+            f"{name}: {first_line_of_doc(driver)}",
+            f"Evidence: {driver.evidence}",
+            *settings_help(driver),
+        ]
+    )
     say(["Settings of every instrument:", *settings_help(InstrumentSettings)])
-
-
-def _title(driver: type) -> str:
-    return (driver.__doc__ or "").partition("\n")[0]

@@ -9,6 +9,7 @@ import traceback
 import typer
 
 from station.cli import (
+    calc,
     decode,
     demo,
     devices,
@@ -36,6 +37,7 @@ for command in (
     run.run,
     procedures.procedures,
     limits.limits,
+    calc.calc,
     devices.devices,
     devices.drivers,
     read.read,

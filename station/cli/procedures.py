@@ -1,13 +1,11 @@
 """`station procedures`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from station.cli.listing import list_plugins, settings_help
 from station.cli.output import say
-
-if TYPE_CHECKING:
-    from pydantic import BaseModel
 
 
 def procedures(
@@ -21,29 +19,9 @@ def procedures(
     Example: station procedures thread-wires
     """
     from station.engine.procedure import find_procedure
-    from station.exchange.text import columns
-    from station.plugins import load_plugins
 
     if name is None:
-        say(
-            columns(
-                [(name, found.title) for name, found in load_plugins("procedure").items()],
-                indent="",
-            )
-        )
+        list_plugins("procedure")
     else:
         found = find_procedure(name)
         say([f"{found.name}: {found.title}", *settings_help(found.parameters)])
-
-
-def settings_help(model: "type[BaseModel]") -> list[str]:
-    """Describe what `--set` takes."""
-    from station.exchange.text import columns
-    from station.model.settings import describe
-
-    return columns(
-        [
-            (field.name, "required" if field.required else field.default, field.explanation)
-            for field in describe(model)
-        ]
-    )

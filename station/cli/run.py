@@ -60,10 +60,9 @@ def run(
     from station.engine.walk import planned_steps
     from station.model.records import Trace
 
-    plan = load_target(target, read_settings(settings))
-    work = Order(
-        plan, load_bench(bench), data, part, Trace(operator, batch, machine, order), as_json
-    )
+    place = load_bench(bench)
+    plan = place.equip(load_target(target, read_settings(settings)))
+    work = Order(plan, place, data, part, Trace(operator, batch, machine, order), as_json)
     if template:
         say(blank_file(run_async(planned_steps(plan))).splitlines())
     elif readings is not None:

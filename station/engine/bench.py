@@ -1,16 +1,19 @@
 """A bench: the instruments by role, and the broker that its records go to."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
 from station.engine.broker_settings import BrokerSettings, check_topic_text
+from station.engine.plan import Plan
+from station.engine.shop import Shop
 from station.files.text import read_toml
 from station.instruments.settings import InstrumentEntry, read_entry
 from station.model.errors import InputError, Problems, located, unknown
+from station.model.quantities import Length
 from station.model.records import UNNAMED_STATION
 from station.model.settings import Parameters, validate
 
@@ -20,6 +23,7 @@ class _BenchFile(Parameters):
     """Name the station, like id = "bench-1"."""
     mqtt: dict[str, Any] | None = None
     instruments: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    sets: dict[Literal["wires", "balls", "pins"], tuple[Length, ...]] = Field(default_factory=dict)
 
     @field_validator("id")
     @classmethod
@@ -35,6 +39,13 @@ class Bench:
     broker: BrokerSettings | None = None
     instruments: Mapping[str, InstrumentEntry] = field(default_factory=dict)
     path: Path | None = None
+    sets: Mapping[str, tuple[Length, ...]] = field(default_factory=dict)
+
+    def equip(self, plan: Plan) -> Plan:
+        """Let a plan's procedures know what this bench has."""
+        roles = tuple(self.instruments) if self.path or self.instruments else None
+        cabled = tuple(role for role, entry in self.instruments.items() if not entry.driver.typed)
+        return replace(plan, shop=Shop(roles, cabled, self.sets))
 
     def has_roles(self, roles: Iterable[str]) -> bool:
         """Tell whether there is an instrument, if only a typed one, for each role."""
@@ -69,4 +80,6 @@ def load_bench(path: Path | None) -> Bench:
         for role, entry in file.instruments.items():
             with problems.at(f"instruments.{role}"):
                 instruments[role] = read_entry(entry)
-    return Bench(file.id, broker, instruments, path)
+    return Bench(
+        file.id, broker, instruments, path, {str(name): sizes for name, sizes in file.sets.items()}
+    )

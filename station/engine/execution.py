@@ -52,7 +52,7 @@ class Execution:
         while not await self._walk_through(operator):
             pass
         progress, results = self.walk.progress, self.walk.results()
-        return _record(
+        record = _record(
             self.header,
             self.journal,
             self.walk.verdict(results),
@@ -60,6 +60,9 @@ class Execution:
             progress.not_measured,
             progress.notes,
         )
+        if progress.plots:
+            record.plots = self.journal.attach(msgspec.json.encode(progress.plots))
+        return record
 
     async def _walk_through(self, operator: Operator) -> bool:
         """Walk the plan once; return False if the journal changed under it."""

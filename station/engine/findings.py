@@ -4,13 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Quantity
-from station.model.records import DrawingMark, PlacedValue, Result
+from station.model.records import Disposition, DrawingMark, PlacedValue, Result
 from station.model.verdicts import Verdict, overall
+
+Side = Literal["above", "below"]
 
 
 @dataclass(slots=True)
@@ -23,14 +25,20 @@ class Characteristic:
     unit: str | None = None
     worst: float | None = None
     text: str | None = None
+    disposition: Disposition | None = None
     _least_margin: Decimal | None = None
 
-    def judge(self, value: Quantity, limits: Limits[Any], place: str | None) -> None:
+    def judge(
+        self, value: Quantity, limits: Limits[Any], place: str | None, rework: Side | None = None
+    ) -> None:
         """Add a value that has limits."""
         margin = limits.margin(value)
         self.unit = self.unit or limits.unit
         figure = self.add(value, place)
         self.verdicts.append(Verdict.PASS if margin >= 0 else Verdict.FAIL)
+        if margin < 0 and rework is not None:
+            side = "above" if value > limits.middle else "below"
+            self._dispose("rework" if side == rework else "scrap")
         if self._least_margin is None or margin < self._least_margin:
             self._least_margin, self.worst, self.limits = margin, figure, limits
 
@@ -46,14 +54,18 @@ class Characteristic:
         self.values.append(PlacedValue(str(place or self._next_place()), value))
         return value
 
-    def confirm(self, conforms: bool, text: str) -> None:
+    def confirm(self, conforms: bool | None, text: str, disposition: Disposition | None) -> None:
         """Add an outcome that has no number; the words of a failure are the ones kept."""
         if Verdict.FAIL not in self.verdicts:
             self.text = text
-        self.verdicts.append(Verdict.PASS if conforms else Verdict.FAIL)
+        verdict = Verdict.PASS if conforms else Verdict.FAIL
+        self.verdicts.append(Verdict.UNDECIDED if conforms is None else verdict)
+        if self.verdicts[-1] is Verdict.FAIL:
+            self._dispose(disposition)
 
-    def leave_open(self, limits: Limits[Any] | None) -> None:
+    def leave_open(self, limits: Limits[Any] | None, reason: str | None = None) -> None:
         """Note a value that could not be had."""
+        self.text = self.text or reason
         self.limits = self.limits or limits
         self.verdicts.append(Verdict.INCOMPLETE)
 
@@ -62,6 +74,7 @@ class Characteristic:
         result = Result(
             name=name, value=self.worst, unit=self.unit, values=self.values, text=self.text
         )
+        result.disposition = self.disposition
         if self.verdicts:
             result.verdict = overall(self.verdicts)
         if self.worst is None and self.values:
@@ -77,6 +90,10 @@ class Characteristic:
                 mark.designator,
             )
         return result
+
+    def _dispose(self, disposition: Disposition | None) -> None:
+        if self.disposition != "scrap":
+            self.disposition = disposition or self.disposition
 
     def _next_place(self) -> str:
         return str(len(self.values) + self.verdicts.count(Verdict.INCOMPLETE) + 1)

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 
 from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Retake, Scanned, Step
 from station.instruments.instrument import Instrument, take_notices
@@ -9,9 +10,10 @@ from station.instruments.measurement import Measurement
 from station.instruments.sampling import Sample, sample_together
 from station.model.entries import InstrumentUsed
 from station.model.errors import InstrumentError
-from station.model.quantities import Length
+from station.model.quantities import Angle, Length, Quantity
 
 _OTHER_UNIT = {"mm": "in", "in": "mm"}
+_MOST_EXTRA_SAMPLES = 200_000
 
 _log = logging.getLogger(__name__)
 
@@ -55,8 +57,12 @@ async def scan_gauges(
     if any(one.entry.settings.mode != "current" for one in instruments):
         raise InstrumentError("mode", "a scan needs current values, not a held peak")
     samples: list[Sample] = []
-    while len(samples) < step.points:
+    travelled = Decimal(0)
+    while len(samples) < step.points or (step.travel and abs(travelled) < step.travel.base):
+        if len(samples) >= step.points + _MOST_EXTRA_SAMPLES:
+            raise InstrumentError("scan", f"the {step.roles[0]} did not move by {step.travel}")
         fresh = await sample_together(instruments)
+        travelled += _moved(samples[-1][0].quantity, fresh[0][0].quantity) if samples else 0
         if 1 < len(fresh) < step.points:
             raise InstrumentError("block", f"{len(fresh)} samples came; {step.points} are needed")
         samples += fresh
@@ -64,9 +70,17 @@ async def scan_gauges(
             instrument.accept(value)
         if show is not None:
             show(samples)
+        if len(fresh) > 1:
+            break
     values = [[float(one.quantity.base) for one in sample] for sample in samples]
     times = [[one.time for one in sample] for sample in samples]
     return Scanned(Scan.timed(step.roles, values, times), "gauge", tuple(map(_used, instruments)))
+
+
+def _moved(before: Quantity, after: Quantity) -> Decimal:
+    """An angle readout wraps at a whole turn."""
+    change = after.base - before.base
+    return change.remainder_near(Angle(360).base) if isinstance(after, Angle) else change
 
 
 class Unattended:

@@ -40,7 +40,7 @@ async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
         if subject is None:
             continue
         try:
-            steps = await planned_steps(single_plan(procedure, {subject: designation}))
+            steps = await planned_steps(bench.equip(single_plan(procedure, {subject: designation})))
         except InputError as error:
             refusals += [str(error)] if _is_its_kind(procedure, subject, designation) else []
         else:

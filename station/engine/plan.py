@@ -2,12 +2,13 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import msgspec
 
 from station.engine.procedure import Procedure, find_procedure
+from station.engine.shop import Shop
 from station.model.errors import InputError, located
 from station.model.records import DrawingMark, InspectionSummary, PlanSummary, TraceField
 from station.model.settings import Parameters, validate
@@ -28,6 +29,8 @@ class Plan:
 
     summary: PlanSummary
     inspections: tuple[Inspection, ...]
+    shop: Shop = field(default_factory=Shop)
+    """The bench that it is run on."""
 
     def changed_procedures(self) -> list[str]:
         """Describe the procedures whose version has changed since a restored plan ran."""

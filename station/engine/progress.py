@@ -6,6 +6,7 @@ from station.engine.journal import Journal, datums_of
 from station.engine.steps import Answered, Measured, Missing, Operator, Retake, Scanned, Step
 from station.model.entries import Answer, Entry, Reading, ScanEntry, StepEntry, now
 from station.model.errors import InputError
+from station.model.plots import Plot
 from station.model.quantities import Quantity, kind_of
 from station.model.records import NotMeasured
 
@@ -31,6 +32,7 @@ class Progress:
         self.steps: dict[str, Step] = {}
         self.not_measured: list[NotMeasured] = []
         self.notes: list[str] = []
+        self.plots: list[Plot] = []
         self._operator = operator
         self._ending: Missing | None = None
         self._datum_names: list[str] = []
@@ -63,6 +65,14 @@ class Progress:
         self.journal.inherited.discard(step.name)
         self.journal.append(*self.entries(step, outcome, datum_names))
         return self.journal.current[step.name]
+
+    async def redo(self, step: Step) -> None:
+        """Have the steps in `step.options` taken again, or leave the run incomplete."""
+        self.steps[step.name] = step
+        if isinstance(self._ending or await self._operator.perform(step), Answered):
+            self.journal.append(*map(self.journal.retaking, step.options))
+            raise Retake(None)
+        self.not_measured.append(NotMeasured(step.name, step.prompt))
 
     def entries(
         self, step: Step, outcome: Measured | Scanned | Answered, datums: list[str]

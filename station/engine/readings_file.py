@@ -144,6 +144,8 @@ class FileOperator:
         """Read out one step's value. An empty cell is a missing reading, never a zero."""
         if step.kind == "instruct":
             return Answered(DONE, "file")
+        if step.kind == "redo":
+            return Missing(step.prompt)
         cell = self._take(step.name)
         if cell is None or not cell.text:
             where = f"row {cell.row} of {self._file.table.path.name}" if cell else "the file"
@@ -194,7 +196,7 @@ class FileOperator:
 
 
 def _needing_values(steps: Sequence[Step]) -> list[Step]:
-    return [step for step in steps if step.kind != "instruct"]
+    return [step for step in steps if step.kind not in ("instruct", "redo")]
 
 
 def _as_text(cell: str) -> str:

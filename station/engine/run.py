@@ -1,20 +1,24 @@
 """All that a procedure can do."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from types import CoroutineType
-from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
 
 import msgspec
 
-from station.engine.findings import Findings
+from station.engine.findings import Findings, Side
 from station.engine.journal import LIMITS_FACT
 from station.engine.progress import Datum, Progress
+from station.engine.shop import Shop
 from station.engine.steps import DONE, NO, YES, Step, StepKind
 from station.model.entries import Answer, Fact, Reading, ScanEntry
 from station.model.limits import Limits, Q
+from station.model.plots import Plot
 from station.model.quantities import Length, Quantity
+from station.model.records import Disposition
 
 if TYPE_CHECKING:
     from station.model.scans import Scan
@@ -45,12 +49,14 @@ class Run:
     be done, its method returns a stand-in, and what is derived afterwards is `incomplete`.
     """
 
-    def __init__(self, progress: Progress, findings: Findings, prefix: str) -> None:
+    def __init__(self, progress: Progress, findings: Findings, prefix: str, shop: Shop) -> None:
         self.calls: list[CoroutineType[Any, Any, Any]] = []
         """Every call of a step, for the engine to see that each was awaited."""
         self._progress = progress
         self._findings = findings
         self._prefix = prefix
+        self._section = prefix
+        self._shop = shop
         self._datums: dict[str, Datum] = {}
         self._read: list[Quantity] = []
         self._limits_seen: dict[str, list[list[str | None]]] = {}
@@ -75,7 +81,7 @@ class Run:
         taken against it are taken anew. For an angle, give `closure` as an Angle.
         """
         self._datums.pop(role, None)
-        zeroing = Step(self._prefix + step, "zero", prompt, sketch, (role,), type(closure))
+        zeroing = Step(self._section + step, "zero", prompt, sketch, (role,), type(closure))
         reading = await self._take(zeroing)
         if reading is None:
             self._lacks_datum = True
@@ -116,7 +122,7 @@ class Run:
         )
         datum = self._datums.get(role)
         measuring = Step(
-            self._prefix + step,
+            self._section + step,
             "measure",
             prompt,
             sketch,
@@ -141,13 +147,19 @@ class Run:
         prompt: str,
         *,
         points: int,
+        travel: Quantity | None = None,
         sketch: str | None = None,
     ) -> "Scan":
-        """Sample one or more instruments together, at least `points` times."""
+        """Sample one or more instruments together, at least `points` times.
+
+        With `travel`, it goes on until the first role has moved that far, such as one turn.
+        """
         from station.model.scans import Scan
 
         names = (roles,) if isinstance(roles, str) else tuple(roles)
-        scanning = Step(self._prefix + step, "scan", prompt, sketch, names, points=points)
+        scanning = Step(
+            self._section + step, "scan", prompt, sketch, names, points=points, travel=travel
+        )
         entry = await self._do(scanning, ScanEntry)
         if entry is None:
             return Scan(names, [[index] + [0] * len(names) for index in range(points)])
@@ -184,32 +196,81 @@ class Run:
         """Let the operator pick one of `options`."""
         return await self._answer(step, "choose", question, tuple(options), sketch)
 
-    def check(self, name: str, value: Q, limits: Limits[Q], *, place: str | None = None) -> None:
-        """Judge a value. Values under one name form one result, which passes only if all do."""
+    @_must_be_awaited
+    async def redo(self, reason: str, *steps: str) -> None:
+        """Refuse what these steps gave, as after a bad closure; a datum takes its readings along.
+
+        An operator is asked to do them again. With none, the rest is `incomplete`.
+        """
+        if not self._has_gap:
+            names = tuple(self._section + step for step in steps)
+            await self._progress.redo(Step(f"{names[0]} (refused)", "redo", reason, options=names))
+            self._has_gap = self._lacks_datum = True
+            self._read.clear()
+
+    @contextmanager
+    def section(self, name: str) -> Iterator[None]:
+        """Put `name.` before the names of the steps inside, so that shared steps can be reused."""
+        outer, self._section = self._section, f"{self._section}{name}."
+        datums = dict(self._datums)
+        try:
+            yield
+        finally:
+            self._section, self._datums = outer, datums
+
+    @property
+    def complete(self) -> bool:
+        """Whether every step so far was done. If not, skip work that stand-ins would upset."""
+        return not self._has_gap
+
+    def check(
+        self,
+        name: str,
+        value: Q,
+        limits: Limits[Q],
+        *,
+        place: str | None = None,
+        rework: Side | None = None,
+    ) -> None:
+        """Judge a value. Values under one name form one result, which passes only if all do.
+
+        `rework` is the side on which a failed part can be saved; on the other it is scrap.
+        """
         # After a gap, only a reading itself against stated limits owes nothing to a stand-in.
         if self._has_gap and not (limits.source and any(value is read for read in self._read)):
             self._findings[name].leave_open(limits)
             return
-        self._findings[name].judge(value, self._as_first_used(name, limits), place)
+        self._findings[name].judge(value, self._as_first_used(name, limits), place, rework)
         if limits.source and limits.source.unconfirmed:
             self.note(
                 f"The limits of {name} rest on an unconfirmed table value ({limits.source.basis})."
             )
 
-    def confirm(self, name: str, conforms: bool, text: str) -> None:
-        """Judge something that has no number, such as a GO gauge; `text` says what was found."""
+    def confirm(
+        self, name: str, conforms: bool | None, text: str, *, disposition: Disposition | None = None
+    ) -> None:
+        """Judge something that has no number, such as a GO gauge; None leaves it `undecided`.
+
+        `text` says what was found, and `disposition` what becomes of the part if it fails.
+        """
         # Any text counts as true in Python, "no" included.
-        if conforms not in (True, False):
+        if conforms not in (True, False, None):
             raise TypeError(f"confirm takes True or False, not {conforms!r}")
         if self._has_gap:
             self._findings[name].leave_open(None)
         else:
-            self._findings[name].confirm(conforms, text)
+            self._findings[name].confirm(conforms, text, disposition)
 
-    def report(self, name: str, value: Quantity | float, *, place: str | None = None) -> None:
+    def leave_open(self, name: str, reason: str) -> None:
+        """Say that something required could not be checked, which makes the run `incomplete`."""
+        self._findings[name].leave_open(None, reason)
+
+    def report(self, name: str, value: Quantity | float | str, *, place: str | None = None) -> None:
         """Put a value in the record without judging it."""
         if self._has_gap:
             self._findings[name].leave_open(None)
+        elif isinstance(value, str):
+            self._findings[name].text = value
         else:
             self._findings[name].add(value, place)
 
@@ -218,6 +279,24 @@ class Run:
         note = f"{self._prefix[:-1]}: {text}" if self._prefix else text
         if note not in self._progress.notes:
             self._progress.notes.append(note)
+
+    def plot(self, plot: Plot) -> None:
+        """Show a plot with the verdict, and keep it with the record."""
+        if not self._has_gap:
+            title = f"{self._prefix[:-1]}: {plot.title}" if self._prefix else plot.title
+            self._progress.plots.append(msgspec.structs.replace(plot, title=title))
+
+    def has(self, *roles: str, cabled: bool = False) -> bool:
+        """Tell whether the bench has these instruments; with `cabled`, on ports that can scan."""
+        known = self.fact("roles", lambda: self._shop.roles)
+        if cabled and known is not None:
+            known = self.fact("cabled_roles", lambda: self._shop.cabled)
+        return not cabled if known is None else all(role in known for role in roles)
+
+    def sizes(self, name: Literal["wires", "balls", "pins"]) -> list[Length]:
+        """List the certified sizes that the bench has of a kind; none if it lists none."""
+        texts = self.fact(name, lambda: [str(size) for size in self._shop.sets.get(name, ())])
+        return [Length.parse(text) for text in texts]
 
     def fact(self, name: str, find: Callable[[], T]) -> T:
         """Journal something from outside, such as the time or a seed, at its first use.
@@ -250,7 +329,7 @@ class Run:
         self, step: str, kind: StepKind, prompt: str, options: tuple[str, ...], sketch: str | None
     ) -> str:
         entry = await self._do(
-            Step(self._prefix + step, kind, prompt, sketch, options=options), Answer
+            Step(self._section + step, kind, prompt, sketch, options=options), Answer
         )
         return options[0] if entry is None else entry.value
 

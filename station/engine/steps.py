@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol
 from station.model.entries import InstrumentUsed, Origin
 from station.model.errors import InputError
 from station.model.limits import Limits
-from station.model.quantities import Length, Quantity
+from station.model.quantities import Angle, Length, Quantity
 
 if TYPE_CHECKING:
     from station.model.scans import Scan
 
-StepKind = Literal["zero", "measure", "scan", "instruct", "ask", "choose"]
+StepKind = Literal["zero", "measure", "scan", "instruct", "ask", "choose", "redo"]
+
+_TURN = Angle(360)
 
 YES, NO, DONE = "yes", "no", "done"
 _YES_OR_NO = dict.fromkeys(("y", "yes", "true", "да"), YES) | dict.fromkeys(
@@ -73,10 +75,17 @@ class Step:
     """What the datum adds to the instrument's value."""
     options: tuple[str, ...] = ()
     points: int = 0
+    travel: Quantity | None = None
+    """How far the first role must move before a scan ends."""
 
     def corrected(self, shown: Quantity) -> Quantity:
         """Turn what the instrument shows into the value that the procedure gets."""
-        return shown if self.offset is None else shown + self.offset
+        value = shown if self.offset is None else shown + self.offset
+        if isinstance(value, Angle) and self.expect is not None and self.expect.two_sided:
+            # A readout wraps at 360°, so the turn is taken that lies nearest the expected angle.
+            turns = round((self.expect.middle - value).base / _TURN.base)
+            return value + _TURN * turns if turns else value
+        return value
 
     def plausible(self, shown: Quantity) -> bool:
         """Tell whether a value could belong to this step at all."""

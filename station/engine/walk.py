@@ -57,7 +57,7 @@ class Walk:
         self.findings.append(findings)
         steps_before, gaps_before = len(progress.steps), len(progress.not_measured)
         try:
-            await _call(inspection, Run(progress, findings, prefix))
+            await _call(inspection, Run(progress, findings, prefix, self._plan.shop))
         except StoreError:
             raise
         # A procedure's sys.exit() must not become the station's exit code, where 0 is a pass.

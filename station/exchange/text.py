@@ -55,7 +55,8 @@ def result_cells(result: Result) -> tuple[str, str, str, str]:
     """Give one result's row under RESULT_HEADINGS."""
     name = f"({result.balloon}) {result.name}" if result.balloon else result.name
     limits = limits_text(result.lower, result.upper, result.unit)
-    return name, value_text(result), limits, (result.verdict or "").upper()
+    verdict = (result.verdict or "").upper()
+    return name, value_text(result), limits, f"{verdict} {result.disposition or ''}".strip()
 
 
 def source_text(source: Source | None) -> str:

@@ -13,6 +13,7 @@ UNNAMED_STATION = "local"
 """The station id of a run without a bench file."""
 
 TraceField = Literal["operator", "batch", "machine", "order"]
+Disposition = Literal["rework", "scrap"]
 AmendmentAction = Literal["void", "part", "concession", "suspect", "reinspection"]
 
 
@@ -76,6 +77,8 @@ class Result(Struct, kw_only=True):
     values: list[PlacedValue] = []
     text: str | None = None
     """The outcome in words, for a check that has no number."""
+    disposition: Disposition | None = None
+    """What becomes of a part that failed here, where the side of the limit tells."""
     source: Source | None = None
     balloon: str | None = None
     zone: str | None = None
@@ -127,6 +130,8 @@ class Record(Struct, kw_only=True):
     notes: list[str]
     instruments: list[InstrumentUsed]
     facts: dict[str, Any]
+    plots: str | None = None
+    """The SHA-256 of the attachment that holds its plots."""
     software: str
     previous: str = ""
     hash: str = ""

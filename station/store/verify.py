@@ -24,6 +24,7 @@ class _Link(msgspec.Struct):
     action: str | None = None
     value: str | None = None
     scans: list[ScanEntry] = []
+    plots: str | None = None
 
     @property
     def index(self) -> list[str | None]:
@@ -90,11 +91,10 @@ def _check_link(
         problems.append("does not follow the entry before it; one was removed or replaced")
     if index != link.index:
         problems.append("is filed under another id, station or part than it names")
-    for scan in link.scans:
-        content = database.value(
-            "SELECT content FROM attachments WHERE hash = ?", (scan.attachment,)
-        )
-        if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != scan.attachment:
-            problems.append(f"the samples of '{scan.step}' are missing or changed")
+    attached = {scan.attachment: f"the samples of '{scan.step}'" for scan in link.scans}
+    for digest, what in (attached | ({link.plots: "the plots"} if link.plots else {})).items():
+        content = database.value("SELECT content FROM attachments WHERE hash = ?", (digest,))
+        if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != digest:
+            problems.append(f"{what} are missing or changed")
     outcome.head = link.hash
     return problems

@@ -62,7 +62,8 @@ class ScreenOperator:
             return None
         if isinstance(signal, Command):
             return await self._obey(step, signal)
-        if step.kind == "instruct":
+        if step.kind in ("instruct", "redo"):
+            self._indexes = {} if step.kind == "redo" else self._indexes
             return Answered(DONE, "typed")
         if step.kind == "scan":
             return await self._scan(step)
@@ -230,6 +231,8 @@ class ScreenOperator:
     def _hint(self, step: Step) -> str:
         if step.kind == "instruct":
             return "Press Enter when it is done."
+        if step.kind == "redo":
+            return "Press Enter to take those readings again. F8 gives the part up."
         if step.kind == "scan":
             return "Press Enter to start the scan."
         if step.options:

@@ -38,7 +38,7 @@ class Shift:
         self.current: Execution | None = None
         self._session = session
         self._workplace = session.workplace
-        self._plan = plan
+        self._plan = session.workplace.bench.equip(plan)
         self._panel = panel
         self._inbox = inbox
         self._steps: list[Step] = []

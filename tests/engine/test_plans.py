@@ -162,7 +162,7 @@ def test_a_bench_file(saved, tmp_path):
         ("bench-1", "a/#", "id: .*MQTT topics"),
         ('id = "bench-1"', "", "'id' is missing"),
         ("instruments.caliper", "instrument.caliper", "Did you mean 'instruments'"),
-        ("mitutoyo-01a", "mitutoyo", "instruments.micrometer: .*Did you mean 'mitutoyo-01a'"),
+        ("mitutoyo-01a", "mitutoyo-01", "instruments.micrometer: .*Did you mean 'mitutoyo-01a'"),
         ("port =", "prot =", "Did you mean 'port'"),
         ("ca.pem", r"C:\Users\ca.pem", "line 5.*single quotes"),
         ("mqtts://", "", "mqtt: url: .*should look like"),

@@ -5,13 +5,18 @@ from station.standards import Thread, read_callout
 from tests.support.cases import each_case
 
 
-@each_case("threads", "limits-M")
+@each_case("threads", "limits-")
 def test_listed_limits(case):
     thread = Thread.parse(case["inputs"]["designation"])
     for key, expected in case["expected"].items():
-        diameter, side, _ = key.split("_")
+        diameter, side, unit = key.split("_")
         limits = thread.limits[f"{diameter}_diameter"]
-        assert (limits.upper if side == "max" else limits.lower) == Length(str(expected)), key
+        found = limits.upper if side == "max" else limits.lower
+        # Only the two Unified rows that the formulas miss by a last place have real slack.
+        slack = case["tolerance"][f"abs_{unit}"]
+        assert found.unit == unit
+        assert float(found.value) == pytest.approx(expected, abs=slack if slack > 1e-4 else 0), key
+    assert Thread.parse(str(thread)) == thread
 
 
 @each_case("threads", "engagement-")
@@ -49,7 +54,7 @@ def test_designations(text, meant, pitch, starts, hand):
         ("M10-5g", "like 5g6g"),
         ("M10x30", "bolt's length"),
         ("M15-6g", "no coarse pitch"),
-        ("M12—2Н5С(2)/3р(2)", "clearance class"),
+        ("M12—2Н5С(2)/3р(2)", "interference and transition fits"),
         ("M12-6g6h", "must be the same"),
         ("M12-6k", "no position k"),
         ("M400x6-6g", "1 to 355 mm"),

@@ -12,12 +12,12 @@ from station.standards.tables import (
     Bands,
     TableRow,
     band_text,
-    load_table,
     matching,
     micrometres,
     source_of,
 )
 from station.standards.threads.designation import Designation, ThreadClass
+from station.standards.threads.rows import RowFinder, thread_table, thread_zone
 from station.standards.threads.thread import Thread
 
 _PITCH_DIAMETER_DEPTH = Decimal("0.64951905")
@@ -46,7 +46,7 @@ def engagement_group(thread: Thread, length: Length) -> str:
 
 def normal_engagement(thread: Thread) -> TableRow:
     """Find the row that bounds the normal lengths of engagement."""
-    rows = matching(_table("iso965-engagement-lengths"), pitch_mm=thread.pitch.value)
+    rows = matching(thread_table("iso965-engagement-lengths"), pitch_mm=thread.pitch.value)
     row = Bands(rows).find(thread.diameter.base) if thread.system == "metric" else None
     if row is None:
         raise InputError(f"no lengths of engagement are tabulated for {thread}")
@@ -58,9 +58,12 @@ def _thread(
 ) -> Thread:
     diameter, internal = designation.diameter, tolerance_class.internal
     pitch = designation.pitch if designation.pitch is not None else _coarse_pitch(diameter)
-    pitch_row = _pitch_diameter_row(diameter, pitch, tolerance_class)
-    deviation_row = _deviation_row(pitch, tolerance_class)
-    crest_row = _crest_row(pitch, tolerance_class)
+    finder = RowFinder("ISO 965", diameter, pitch, internal)
+    grades = finder.in_band("iso965-pitch-diameter-tolerances", "from 1 to 355 mm")
+    positions = thread_table("iso965-fundamental-deviations")
+    pitch_row = finder.choose(grades, "grade", tolerance_class.grade, "pitch diameter")
+    deviation_row = finder.choose(positions, "position", tolerance_class.position, "thread")
+    crest_row = _crest_row(finder, tolerance_class)
     deviation = micrometres(deviation_row["deviation_um"])
     place = f"{tolerance_class}, pitch {pitch} mm"
 
@@ -68,11 +71,8 @@ def _thread(
         # Printed tables round the basic diameter first and add the deviations afterwards.
         basic = Length((diameter - depth * pitch).quantize(Decimal("0.001"), ROUND_HALF_UP))
         source = _source(place, deviation_row, row or deviation_row)
-        near = basic + deviation
         tolerance = micrometres(row["tolerance_um"]) if row else None
-        if internal:
-            return Limits(near, None if tolerance is None else near + tolerance, basic, source)
-        return Limits(None if tolerance is None else near - tolerance, near, basic, source)
+        return thread_zone(basic, deviation, tolerance, source, internal=internal)
 
     return Thread(
         designation=designation.text(tolerance_class),
@@ -93,10 +93,6 @@ def _thread(
     )
 
 
-def _table(name: str) -> tuple[TableRow, ...]:
-    return load_table(__package__, f"{name}.csv")
-
-
 def _source(place: str, *rows: TableRow) -> Source:
     if any(row["listed_in"] == "gost" for row in rows):
         return source_of("GOST 16093", "1981", place, *rows)
@@ -104,66 +100,19 @@ def _source(place: str, *rows: TableRow) -> Source:
 
 
 def _coarse_pitch(diameter: Decimal) -> Decimal:
-    rows = matching(_table("iso261-diameters-pitches"), nominal_mm=diameter, series="coarse")
+    rows = matching(thread_table("iso261-diameters-pitches"), nominal_mm=diameter, series="coarse")
     if not rows:
         raise InputError(f"M{diameter} has no coarse pitch; state the pitch, like M{diameter}x1.5")
     return Decimal(rows[0]["pitch_mm"])
 
 
-def _pitch_diameter_row(
-    diameter: Decimal, pitch: Decimal, tolerance_class: ThreadClass
-) -> TableRow:
-    rows = [
-        row
-        for row in _table("iso965-pitch-diameter-tolerances")
-        if Decimal(row["over_mm"]) < diameter <= Decimal(row["upto_mm"])
-    ]
-    if not rows:
-        raise InputError("ISO 965 covers diameters from 1 to 355 mm")
-    if not matching(rows, pitch_mm=pitch):
-        pitches = ", ".join(sorted({row["pitch_mm"] for row in rows}, key=Decimal))
-        raise InputError(
-            f"{pitch} is not a pitch that ISO 965 has for this diameter ({pitches}); "
-            "if it is the bolt's length, leave it out"
-        )
-    return _choose(rows, pitch, tolerance_class, "grade", tolerance_class.grade, "pitch diameter")
-
-
-def _deviation_row(pitch: Decimal, tolerance_class: ThreadClass) -> TableRow:
-    rows = _table("iso965-fundamental-deviations")
-    return _choose(rows, pitch, tolerance_class, "position", tolerance_class.position, "thread")
-
-
-def _crest_row(pitch: Decimal, tolerance_class: ThreadClass) -> TableRow:
+def _crest_row(finder: RowFinder, tolerance_class: ThreadClass) -> TableRow:
     grade = tolerance_class.crest_grade or tolerance_class.grade
     crest = "minor diameter" if tolerance_class.internal else "major diameter"
     try:
-        return _choose(
-            _table("iso965-crest-diameter-tolerances"),
-            pitch,
-            tolerance_class,
-            "grade",
-            grade,
-            crest,
+        return finder.choose(
+            thread_table("iso965-crest-diameter-tolerances"), "grade", grade, crest
         )
     except InputError as error:
         example = ThreadClass(tolerance_class.position, tolerance_class.grade, "6")
         raise InputError(f"{error}; its grade comes second, like {example}") from None
-
-
-def _choose(
-    rows: list[TableRow] | tuple[TableRow, ...],
-    pitch: Decimal,
-    tolerance_class: ThreadClass,
-    column: str,
-    wanted: str,
-    subject: str,
-) -> TableRow:
-    side = "internal" if tolerance_class.internal else "external"
-    offered = {row[column]: row for row in matching(rows, pitch_mm=pitch, side=side)}
-    if wanted not in offered:
-        raise InputError(
-            f"ISO 965 has no {column} {wanted} for the {side} {subject} at pitch {pitch} "
-            f"(it has {', '.join(offered) or 'none'})"
-        )
-    return offered[wanted]

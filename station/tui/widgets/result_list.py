@@ -46,4 +46,4 @@ class ResultList(Widget):
         name, value, limits, verdict = result_cells(result)
         room = max(12, self.size.width - 50)
         name = name if len(name) <= room else name[: room - 1] + "…"
-        return name, value, limits, verdict if self._stored else _SO_FAR.get(verdict, verdict)
+        return name, value, limits, verdict if self._stored else _SO_FAR.get(verdict[:4], verdict)

@@ -1,0 +1,81 @@
+"""`station calc`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from station.cli.listing import list_plugins, settings_help
+from station.cli.options import Json, Settings, read_settings
+from station.cli.output import say, say_json
+from station.model.errors import InputError, located
+
+if TYPE_CHECKING:
+    from station.engine.calculation import Figure
+
+
+def calc(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Leave it out for the list.")
+    ] = None,
+    settings: Settings = None,
+    explain: Annotated[bool, typer.Option("--explain", help="List what --set takes.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Do set-up arithmetic: wires, gauges, spans, gauge blocks and more. Nothing is stored.
+
+    \b
+    Example: station calc plain-gauge --set size=40H7
+    """
+    from station.exchange.text import columns
+    from station.model.settings import validate
+    from station.plugins import load_plugin
+
+    if name is None:
+        list_plugins("calculation")
+        return
+    chosen = load_plugin("calculation", name)
+    if explain:
+        say([f"{name}: {chosen.title}", *settings_help(chosen.parameters)])
+        return
+    with located(name):
+        job = validate(chosen.parameters, read_settings(settings))
+        try:
+            figures = chosen.function(job)
+        except ArithmeticError:
+            raise InputError("these values give no result; check their sizes and units") from None
+    if as_json:
+        say_json({name: _as_json(figure) for name, figure in figures.items()})
+    else:
+        say(columns([(name, _as_text(figure)) for name, figure in figures.items()], indent=""))
+
+
+def _as_json(figure: "Figure") -> dict[str, object]:
+    from station.model.limits import Limits
+    from station.model.quantities import Quantity
+
+    if isinstance(figure, Quantity):
+        return {"value": float(figure.value), "unit": figure.unit}
+    if isinstance(figure, Limits):
+        nominal, lower, upper = figure.figures_in(figure.unit)
+        return {"value": nominal, "unit": figure.unit, "lower": lower, "upper": upper}
+    if isinstance(figure, list):
+        items = [_as_json(item) for item in figure]
+        return {
+            "value": [one["value"] for one in items],
+            "unit": items[0]["unit"] if items else None,
+        }
+    return {"value": figure, "unit": None}
+
+
+def _as_text(figure: "Figure") -> str:
+    from station.exchange.text import limits_text
+    from station.model.limits import Limits
+    from station.model.settings import setting_text
+
+    if isinstance(figure, Limits):
+        return limits_text(*figure.figures_in(figure.unit)[1:], figure.unit)
+    if isinstance(figure, list):
+        return "; ".join(map(_as_text, figure)) or "none"
+    if isinstance(figure, float):
+        return f"{figure:.6g}"
+    return "-" if figure is None else setting_text(figure)

@@ -1,0 +1,37 @@
+"""Lists plug-ins and their settings."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from station.cli.output import say
+
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+    from station.plugins import PluginKind
+
+
+def list_plugins(kind: "PluginKind", title: Callable[[Any], str] = lambda one: one.title) -> None:
+    """Print the name and the title of each."""
+    from station.exchange.text import columns
+    from station.plugins import load_plugins
+
+    say(columns([(name, title(one)) for name, one in load_plugins(kind).items()], indent=""))
+
+
+def first_line_of_doc(plugin: type) -> str:
+    """Give the title of a plug-in that is a class."""
+    return (plugin.__doc__ or "").partition("\n")[0]
+
+
+def settings_help(model: "type[BaseModel]") -> list[str]:
+    """Describe what `--set` takes."""
+    from station.exchange.text import columns
+    from station.model.settings import describe
+
+    return columns(
+        [
+            (field.name, "required" if field.required else field.default, field.explanation)
+            for field in describe(model)
+        ]
+    )
