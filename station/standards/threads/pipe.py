@@ -28,7 +28,7 @@ def pipe_threads(text: str) -> list[Thread]:
     match = _DESIGNATION.fullmatch(text)
     if match is None:
         raise InputError(
-            "write a pipe thread like G1/2 (internal), or G1/2 A or G1/2 B (external), one at a time"
+            "write a pipe thread like G1/2 (internal), or G1/2 A or B (external), one at a time"
         )
     row = _row(fraction_name(match["size"]))
     if match["threads"] not in (None, row["tpi"]):
