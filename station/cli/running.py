@@ -96,7 +96,7 @@ async def deliver(workplace: Workplace) -> None:
     publisher = workplace.publisher
     if publisher is not None and not await publisher.flush():
         tell(
-            f"The broker at {publisher.url} cannot be reached ({publisher.problem}). "
+            f"The broker at {publisher.url} has not taken everything ({publisher.problem}). "
             f"{len(workplace.store.outbox)} waiting in the outbox; 'station publish' or "
             "the next run delivers them."
         )

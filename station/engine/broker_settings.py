@@ -20,7 +20,7 @@ class BrokerSettings(Parameters):
     url: str
     """Write it like mqtt://127.0.0.1:1883, or mqtts://host:8883 for TLS."""
     prefix: str = "station"
-    version: Literal["3.1.1", "5"] = "3.1.1"
+    version: Literal["auto", "3.1.1", "5"] = "auto"
     username: str | None = None
     password_env: str | None = None
     password_file: Path | None = None

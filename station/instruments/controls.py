@@ -1,6 +1,5 @@
 """Orders to a gauge other than the request for a value: set-up, zero, preset, identity."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from station.instruments.driver import Command
@@ -20,17 +19,17 @@ class Controls:
         self.commands = entry.driver.commands()
         self._entry = entry
         self._port = port
-        self._opening: Sequence[Command] = entry.driver.opening()
+        self.opening = tuple(entry.driver.opening())
 
     def set_up(self) -> None:
         """Send the set-up, unless it is the one that this connection had last."""
-        if self._opening and self._port.set_up != self._opening:
+        if self.opening and self._port.set_up != self.opening:
             self._port.set_up = None
-            for command in self._opening:
+            for command in self.opening:
                 self._obey(command)
             if errors := self.queued_errors():
                 raise InstrumentError("setup", f"the set-up was refused: {errors}")
-            self._port.set_up = self._opening
+            self._port.set_up = self.opening
 
     def order(self, name: str, value: Decimal | None = None) -> str:
         """Give one of the driver's commands, or `preset`, and return what the gauge says."""

@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 from decimal import Decimal
 from typing import TypeVar
 
@@ -48,9 +48,13 @@ class Instrument:
         """`current`, or the kind of peak that the gauge or the station holds."""
         return self._settings.capture or self._settings.mode
 
+    def start(self, work: Callable[[], T]) -> Future[T]:
+        """Begin blocking work on the port's thread, after what is already waiting there."""
+        return self._thread.submit(work)
+
     async def call(self, work: Callable[[], T]) -> T:
-        """Run blocking work on the port's thread, after what is already waiting there."""
-        return await asyncio.wrap_future(self._thread.submit(work))
+        """Do blocking work there, and wait for it."""
+        return await asyncio.wrap_future(self.start(work))
 
     def answers(self, event: Event) -> bool:
         """Tell whether an event is this instrument's value or error."""

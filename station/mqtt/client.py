@@ -6,7 +6,7 @@ import os
 import socket
 import ssl
 from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 import aiomqtt
@@ -26,6 +26,10 @@ _TURNED_AWAY = "the broker hung up; it may want mqtts:// or a client certificate
 # The station reports a broker's faults itself, once, in its own words.
 _SILENT = logging.getLogger("station.mqtt.library")
 _SILENT.disabled = True
+
+
+class _TurnedAwayError(aiomqtt.MqttError):
+    """The broker closed the connection instead of answering it."""
 
 
 class Client(aiomqtt.Client):
@@ -68,7 +72,7 @@ class Client(aiomqtt.Client):
     ) -> None:
         """aiomqtt would leave whoever waits for an answer to time out, with no cause."""
         if not self._connected.done():
-            self._connected.set_exception(aiomqtt.MqttError(_TURNED_AWAY))
+            self._connected.set_exception(_TurnedAwayError(_TURNED_AWAY))
         while self._receipts:
             self._receipts.popitem()[1].set_result(_LOST)
         super()._on_disconnect(client, userdata, flags, reason_code, properties)
@@ -105,17 +109,39 @@ class Connector:
         if not self._username and (settings.password_file or settings.password_env):
             raise InputError("mqtt: a password is only sent with a user name; add username")
         self._password = _password(settings)
+        self._known_to_speak_5 = False
         self._tls = _tls_context(settings) if settings.uses_tls else None
 
     @asynccontextmanager
     async def connect(self, identifier: str, will: aiomqtt.Will | None) -> AsyncIterator[Client]:
         """Connect. Only a block that ends without an error says goodbye, which cancels the will."""
+        speaks_5 = self.settings.version == "5" or (
+            self.settings.version == "auto" and await self._speaks_5(identifier)
+        )
+        async with self._connect(identifier, will, speaks_5) as client:
+            yield client
+
+    async def _speaks_5(self, identifier: str) -> bool:
+        """Only MQTT 5 tells of a message that access rules forbid, so it is tried first.
+
+        The trial has no will, on which a broker of the older version may hang.
+        """
+        if not self._known_to_speak_5:
+            with suppress(aiomqtt.MqttCodeError, _TurnedAwayError):
+                async with self._connect(identifier, None, speaks_5=True):
+                    self._known_to_speak_5 = True
+        return self._known_to_speak_5
+
+    @asynccontextmanager
+    async def _connect(
+        self, identifier: str, will: aiomqtt.Will | None, speaks_5: bool
+    ) -> AsyncIterator[Client]:
         client = Client(
             *self.settings.address,
             identifier=identifier,
             username=self._username,
             password=self._password,
-            protocol=aiomqtt.ProtocolVersion.V5 if self.settings.version == "5" else None,
+            protocol=aiomqtt.ProtocolVersion.V5 if speaks_5 else None,
             tls_context=self._tls,
             will=will,
             timeout=PATIENCE_SECONDS,

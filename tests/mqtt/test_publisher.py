@@ -113,7 +113,7 @@ async def test_a_record_that_the_broker_forbids_stays_in_the_outbox(store, mosqu
     subscriber = mosquitto.subscribe()
     await add(store, "A", "B")
     await add(store, "forbidden", station_id="bench-2")
-    async with publishing(store, mosquitto.url, version="5") as sender:
+    async with publishing(store, mosquitto.url) as sender:
         assert not await sender.flush()
         assert not await sender.flush()
         assert "station/bench-2/result" in sender.problem
@@ -126,7 +126,7 @@ async def test_a_forbidden_status_does_not_hold_records_back(store, mosquitto):
     allow_only(mosquitto, "station/bench-1/result")
     subscriber = mosquitto.subscribe()
     await add(store, "A")
-    async with publishing(store, mosquitto.url, version="5") as sender:
+    async with publishing(store, mosquitto.url) as sender:
         assert await sender.flush()
     assert parts(subscriber) == ["A"]
 

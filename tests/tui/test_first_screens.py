@@ -9,6 +9,7 @@ async def test_a_typed_designation_becomes_an_inspection(station):
     async with open_screen(station) as screen:
         await screen.sees("Type what the drawing says")
         screen.type("Ø25 h6\r")
+        await screen.answer("Size of a plain feature (size)", "")
         await screen.sees("Size of a plain feature", "Press Enter to start")
         await screen.matches("form")
         screen.type("\r")
@@ -34,6 +35,7 @@ async def test_a_wrong_designation_is_explained(station, typed, complaint):
 async def test_the_form_names_a_wrong_value_and_keeps_the_rest(station):
     async with open_screen(station) as screen:
         await screen.answer("Type what the drawing says", "25h6")
+        await screen.answer("Size of a plain feature (size)", "")
         await screen.sees("Press Enter to start")
         await screen.pilot.press("down", "0", "enter")
         await screen.sees("count: should be greater than or equal to 1", "25h6")
