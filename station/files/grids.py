@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -22,6 +23,7 @@ _NO_SEPARATOR = "\x1f"
 _SEPARATORS = (_NO_SEPARATOR, "\t", ";", ",", "|")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
 _CODE_FENCE = re.compile(r"^```\w*", re.MULTILINE)
+_SHOWN_SIGN = re.compile(r'["\\]?([-+±])')
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -34,13 +36,16 @@ class Grid:
     separator: str | None = None
 
 
-def read_grids(path: Path, encoding: str | None) -> list[Grid]:
-    """List the grids that the file may hold; the header decides which one is meant."""
+def read_grids(path: Path, encoding: str | None, *, as_shown: bool = False) -> list[Grid]:
+    """List the grids that the file may hold; the header decides which one is meant.
+
+    `as_shown` also heeds a workbook's merged cells and number formats, which is slower.
+    """
     content = read_bytes(path)
     if content.startswith(_OLD_EXCEL):
         raise InputError(f"{path}: an old or protected Excel file; save it as .xlsx or CSV")
     if content.startswith(b"PK\x03\x04"):
-        return _sheets(content, path)
+        return _shown_sheets(content, path) if as_shown else _sheets(content, path)
     text = decode_text(content, path, encoding)
     if "```" in text:
         text = _CODE_FENCE.sub("", text)
@@ -65,16 +70,66 @@ def _stripped(cell: str) -> str:
     return cell.rstrip() if cell.startswith(("\r", "\n")) else cell.strip()
 
 
-def _sheets(content: bytes, path: Path) -> list[Grid]:
+def _visible_sheets(content: bytes, path: Path, **options: bool) -> list[Any]:
     import openpyxl
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, OSError, ValueError, SyntaxError):
+            book = openpyxl.load_workbook(io.BytesIO(content), **options)
+    except (zipfile.BadZipFile, zlib.error, KeyError, OSError, TypeError, ValueError, SyntaxError):
         raise InputError(f"{path}: not an Excel workbook; save it as .xlsx or CSV") from None
-    visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-    return [Grid(partial(_sheet_rows, sheet), sheet.title) for sheet in visible]
+    return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+
+
+def _sheets(content: bytes, path: Path) -> list[Grid]:
+    sheets = _visible_sheets(content, path, read_only=True, data_only=True)
+    return [Grid(partial(_sheet_rows, sheet), sheet.title) for sheet in sheets]
+
+
+def _shown_sheets(content: bytes, path: Path) -> list[Grid]:
+    values = _visible_sheets(content, path, data_only=True)
+    formulas = _visible_sheets(content, path, read_only=True)
+    return [
+        Grid(partial(_copied_rows, _shown_rows(sheet, written)), sheet.title)
+        for sheet, written in zip(values, formulas, strict=True)
+    ]
+
+
+def _shown_rows(sheet: Any, written: Any) -> dict[int, list[str]]:
+    # Only cells that hold something are visited: formatting may reach to the sheet's last row.
+    written.reset_dimensions()
+    rows = {
+        number: [
+            "" if value is None else _shown_text(sheet.cell(number, column), value)
+            for column, value in enumerate(values, start=1)
+        ]
+        for number, values in enumerate(written.iter_rows(values_only=True), start=1)
+    }
+    for merged in sheet.merged_cells.ranges:
+        # A cell that is merged downwards, such as a shared tolerance, holds for each of its rows.
+        index = merged.min_col - 1
+        text = "".join(rows.get(merged.min_row, [])[index : index + 1])
+        for number in range(merged.min_row + 1, min(merged.max_row, len(rows)) + 1):
+            rows[number] += [""] * (index + 1 - len(rows[number]))
+            rows[number][index] = text
+    return rows
+
+
+def _shown_text(cell: Any, written: object) -> str:
+    if cell.value is None:
+        # A formula that no spreadsheet program has worked out must not pass for an empty cell.
+        return str(written) if cell.data_type == "n" else ""
+    if type(cell.value) not in (int, float):
+        return _cell_text(cell.value)
+    positive_format = cell.number_format.partition(";")[0]
+    if "%" in positive_format:
+        return f"{_cell_text(cell.value * 100)}%"
+    sign = _SHOWN_SIGN.match(positive_format) if cell.value > 0 else None
+    return (sign[1] if sign else "") + _cell_text(cell.value) + "°" * ("°" in positive_format)
+
+
+def _copied_rows(rows: dict[int, list[str]]) -> Cells:
+    return ((number, list(cells)) for number, cells in rows.items())
 
 
 def _sheet_rows(sheet: Any) -> Cells:

@@ -8,25 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from station.files.grids import Grid, read_grids
+from station.files.headers import Column, Names, Spellings
 from station.model.errors import InputError
-from station.model.units import find_unit
 
-Spellings = Mapping[str, Sequence[str]]
-"""For each column that the caller wants, the other names that it goes by."""
+ROWS_SEARCHED_FOR_HEADER = 50
 
-_ROWS_SEARCHED_FOR_HEADER = 50
-_UNIT_SUFFIX = re.compile(r"(.+?)(?:\s*[(\[](?:in )?(.+)[)\]]|(?: in |[\s,_/]+)([^\s,_/]+))")
 _SPLIT_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+(?: ?[^\W\d]{2,4})?")
+_CUT_DIGITS = re.compile(r"[0-9],[0-9]")
 _NUMERIC = re.compile(r" *[+-]?[.,]?[0-9][0-9.,]*(?: ?[^\W\d]{2,4})? *")
-_PUNCTUATION = re.compile(r"[\s_.:*/()-]+")
-
-
-@dataclass(frozen=True)
-class Column:
-    """Where a wanted column stands, and the unit that its header names."""
-
-    index: int
-    unit: str | None
 
 
 class Row(NamedTuple):
@@ -94,12 +83,26 @@ class Table:
                 "cells; write the value with a point, or separate the columns with semicolons"
             )
 
+    def refuse_uneven_rows(self) -> None:
+        """Refuse a row that a decimal comma has made longer, though its last cell is empty."""
+        if self.grid.separator != ",":
+            return
+        rows = [row for row in self.grid.rows() if row[0] > self.header_row and any(row[1])]
+        # Some programs end every row with a comma.
+        usual = min(len(cells) for _, cells in rows) if len(rows) > 1 else 0
+        for number, cells in rows:
+            if len(cells) > max(usual, len(self.header)) and _CUT_DIGITS.search(",".join(cells)):
+                raise self._overlong(number)
+
+    def _overlong(self, number: int) -> InputError:
+        return InputError(
+            f"{self.place(number)}: more cells than the header has; if a number has a "
+            "decimal comma, put it in quotes or separate the columns with semicolons"
+        )
+
     def _refuse_miscut(self, number: int, cells: list[str], width: int) -> None:
         if any(cells[width:]):
-            raise InputError(
-                f"{self.place(number)}: more cells than the header has; if a number has a "
-                "decimal comma, put it in quotes or separate the columns with semicolons"
-            )
+            raise self._overlong(number)
         for cell in cells:
             if ("\n" in cell or "\r" in cell) and any(map(self._is_row, cell.splitlines()[1:])):
                 raise InputError(
@@ -120,28 +123,28 @@ class Table:
         if column is None or column not in self.columns:
             return place
         index = self.columns[column].index
-        return f"{place}, cell {_column_letters(index)}{row} ({self.header[index]})"
+        header = " ".join(self.header[index].split())
+        return f"{place}, cell {_column_letters(index)}{row}" + (f" ({header})" if header else "")
 
 
 def read_table(
     path: Path, spellings: Spellings, *, needs: Sequence[str], encoding: str | None = None
 ) -> Table:
     """Open a CSV or xlsx file whose header has at least one of the columns in `needs`."""
-    names = {
-        _folded(other): name for name, others in spellings.items() for other in (name, *others)
-    }
+    names = Names(spellings)
     tables = [
         Table(path, columns, cells, number, grid)
         for grid in read_grids(path, encoding)
-        for number, cells in islice(grid.rows(), _ROWS_SEARCHED_FOR_HEADER)
-        if (columns := dict(_recognise(cells, names))).keys() & needs
+        for number, cells in islice(grid.rows(), ROWS_SEARCHED_FOR_HEADER)
+        if (columns := dict(names.recognise(cells))).keys() & needs
     ]
     if not tables:
         wanted = " or ".join(f"'{name}'" for name in needs)
         raise InputError(f"{path}: no column named {wanted}; put a header row above the data")
     # A title may hold a column's name too; the real header holds the most.
     table = max(tables, key=lambda table: (len(table.columns), not _is_title(table, tables)))
-    _refuse_rivals(table, tables, names)
+    refuse_twin_columns(table, names)
+    _refuse_rival_sheets(table, tables)
     return table
 
 
@@ -154,34 +157,23 @@ def _is_title(table: Table, tables: Sequence[Table]) -> bool:
     )
 
 
-def _recognise(cells: Sequence[str], names: Mapping[str, str]) -> Iterator[tuple[str, Column]]:
-    for index, cell in enumerate(cells):
-        if name := names.get(_folded(cell)):
-            yield name, Column(index, None)
-        elif match := _UNIT_SUFFIX.fullmatch(cell):
-            name, unit = names.get(_folded(match[1])), find_unit(match[2] or match[3])
-            if name and unit:
-                yield name, Column(index, unit.name)
-
-
-def _refuse_rivals(table: Table, tables: Sequence[Table], names: Mapping[str, str]) -> None:
-    """Picking one of two columns or sheets silently could judge the wrong numbers."""
-    for name, column in _recognise(table.header, names):
+def refuse_twin_columns(table: Table, names: Names) -> None:
+    """Picking one of two columns silently could judge the wrong numbers."""
+    for name, column in names.recognise(table.header):
         if column != (other := table.columns[name]):
             raise InputError(
                 f"{table.place(table.header_row)}: columns '{table.header[column.index]}' and "
                 f"'{table.header[other.index]}' both mean '{name}'; rename or remove one"
             )
+
+
+def _refuse_rival_sheets(table: Table, tables: Sequence[Table]) -> None:
     for rival in tables:
         if rival.grid.sheet != table.grid.sheet and len(rival.columns) == len(table.columns):
             raise InputError(
                 f"{table.path}: sheets '{table.grid.sheet}' and '{rival.grid.sheet}' both hold "
                 "such a table; hide the one that is not meant"
             )
-
-
-def _folded(header: str) -> str:
-    return _PUNCTUATION.sub("", header).casefold()
 
 
 def _column_letters(index: int) -> str:

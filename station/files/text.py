@@ -58,6 +58,11 @@ def decode_text(content: bytes, path: Path, encoding: str | None = None) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def guess_encoding(content: bytes) -> str:
+    """Name the encoding that `decode_text` would choose."""
+    return _unicode_encoding(content) or _code_page(content)
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     """Read a TOML file; its decimals stay exact."""
     text = decode_text(read_bytes(path), path).replace("\r\n", "\n").replace("\r", "\n")
