@@ -1,0 +1,95 @@
+"""A thread tried with GO and NOT GO gauges."""
+
+from pydantic import Field
+
+from procedures.threads.steps import (
+    INSIDE_CRESTS,
+    OVER_CRESTS,
+    crest_of,
+    note_designation,
+    try_go_gauge,
+)
+from station import InputError, Length, Parameters, Run, procedure
+from station.standards import Thread
+
+NOT_GO_RING = r"""
+ ▐NOT GO▌─▶|
+      /\/\/\/\/\
+      \/\/\/\/\/
+ ▐██████▌"""
+
+NOT_GO_PLUG = r"""
+            ██████
+ ═NOT GO═/\/\ ─▶|
+         \/\/
+            ██████"""
+
+_MORE = "more"
+_TURNS = ("0", "0.5", "1", "1.5", "2", "2.5", "3", _MORE)
+
+
+class ThreadGauges(Parameters):
+    thread: Thread
+    """The designation, such as M12-6g or M12-6H."""
+    length: Length | None = None
+    """The thread's length. Give it for one of four turns or fewer, where the rule is stricter."""
+    turns: int = Field(2, ge=0, le=3)
+    """How many turns the NOT GO gauge may engage."""
+    crests: bool = False
+    """Also try plain GO and NOT GO gauges on the crests."""
+
+
+@procedure("thread-gauges", "Thread by GO and NOT GO gauges")
+async def inspect(run: Run, job: ThreadGauges) -> None:
+    thread = job.thread
+    length = job.length or (thread.engagement if isinstance(thread.engagement, Length) else None)
+    if length is not None and length < thread.pitch:
+        raise InputError(f"length: {length} is less than one pitch, {thread.pitch}")
+    longest_short = thread.lead * (4 if thread.internal else 3)
+    await try_go_gauge(run, thread)
+    await _try_not_go_gauge(run, job, short=length is not None and length <= longest_short)
+    if job.crests:
+        await _try_plain_gauges(run, thread)
+    else:
+        run.note(f"The {crest_of(thread)[0].replace('_', ' ')} was not checked.")
+    if length is None:
+        run.note(f"The thread was taken to be longer than {longest_short}; if not, set length.")
+    note_designation(run, thread)
+
+
+async def _try_not_go_gauge(run: Run, job: ThreadGauges, *, short: bool) -> None:
+    """The turns are asked for, since a yes or a no to a NOT GO gauge can be meant either way."""
+    internal = job.thread.internal
+    allowed = 0 if short and not internal else job.turns
+    ends = (
+        "Try both ends and add their turns"
+        if short and internal
+        else "If both ends are open, try each and give the greater"
+    )
+    question = (
+        f"How many turns does the NOT GO {'plug' if internal else 'ring'} engage by hand? "
+        f"{ends}. Round up."
+    )
+    turns = await run.choose(
+        "not_go_gauge", question, _TURNS, sketch=NOT_GO_PLUG if internal else NOT_GO_RING
+    )
+    found = f"over {_TURNS[-2]}" if turns == _MORE else turns
+    run.confirm(
+        "not_go_gauge",
+        turns != _MORE and float(turns) <= allowed,
+        f"turns: {found}, allowed: {allowed}",
+        disposition="scrap",
+    )
+
+
+async def _try_plain_gauges(run: Run, thread: Thread) -> None:
+    name, limits = crest_of(thread)
+    lower, upper = limits.sides
+    gauge, go, not_go = ("plug", lower, upper) if thread.internal else ("snap", upper, lower)
+    sketch = INSIDE_CRESTS if thread.internal else OVER_CRESTS
+    question = f"Does the plain GO {gauge} gauge for {go} pass the crests?"
+    goes = await run.ask("plain_go_gauge", question, sketch=sketch)
+    run.confirm(name, goes, f"GO {'passes' if goes else 'stops'}", disposition="rework")
+    question = f"What does the plain NOT GO {gauge} gauge for {not_go} do at the crests?"
+    does = await run.choose("plain_not_go_gauge", question, ("stops", "passes"), sketch=sketch)
+    run.confirm(name, does == "stops", f"NOT GO {does}", disposition="scrap")
