@@ -5,20 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from types import CoroutineType
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
-import msgspec
-
-from station.engine.findings import Findings, Side
-from station.engine.journal import LIMITS_FACT
+from station.engine.findings import Findings
+from station.engine.judging import Judging
 from station.engine.progress import Datum, Progress
 from station.engine.shop import Shop
 from station.engine.steps import DONE, NO, YES, Step, StepKind
-from station.model.entries import Answer, Fact, Reading, ScanEntry
+from station.model.entries import Answer, Reading, ScanEntry
 from station.model.limits import Limits, Q
-from station.model.plots import Plot
 from station.model.quantities import Length, Quantity
-from station.model.records import Disposition
 
 if TYPE_CHECKING:
     from station.model.scans import Scan
@@ -41,7 +37,7 @@ def _must_be_awaited(method: Method) -> Method:
     return cast("Method", call)
 
 
-class Run:
+class Run(Judging):
     """The steps and checks of one inspection of one part.
 
     A procedure is replayed to resume, to retake a step and to list its steps in advance. So it
@@ -50,18 +46,12 @@ class Run:
     """
 
     def __init__(self, progress: Progress, findings: Findings, prefix: str, shop: Shop) -> None:
+        super().__init__(progress, findings, prefix, shop)
         self.calls: list[CoroutineType[Any, Any, Any]] = []
         """Every call of a step, for the engine to see that each was awaited."""
-        self._progress = progress
-        self._findings = findings
-        self._prefix = prefix
         self._section = prefix
-        self._shop = shop
         self._datums: dict[str, Datum] = {}
-        self._read: list[Quantity] = []
-        self._limits_seen: dict[str, list[list[str | None]]] = {}
         self._instructions = 0
-        self._has_gap = False
         self._lacks_datum = False
 
     @_must_be_awaited
@@ -217,109 +207,6 @@ class Run:
             yield
         finally:
             self._section, self._datums = outer, datums
-
-    @property
-    def complete(self) -> bool:
-        """Whether every step so far was done. If not, skip work that stand-ins would upset."""
-        return not self._has_gap
-
-    def check(
-        self,
-        name: str,
-        value: Q,
-        limits: Limits[Q],
-        *,
-        place: str | None = None,
-        rework: Side | None = None,
-    ) -> None:
-        """Judge a value. Values under one name form one result, which passes only if all do.
-
-        `rework` is the side on which a failed part can be saved; on the other it is scrap.
-        """
-        # After a gap, only a reading itself against stated limits owes nothing to a stand-in.
-        if self._has_gap and not (limits.source and any(value is read for read in self._read)):
-            self._findings[name].leave_open(limits)
-            return
-        self._findings[name].judge(value, self._as_first_used(name, limits), place, rework)
-        if limits.source and limits.source.unconfirmed:
-            self.note(
-                f"The limits of {name} rest on an unconfirmed table value ({limits.source.basis})."
-            )
-
-    def confirm(
-        self, name: str, conforms: bool | None, text: str, *, disposition: Disposition | None = None
-    ) -> None:
-        """Judge something that has no number, such as a GO gauge; None leaves it `undecided`.
-
-        `text` says what was found, and `disposition` what becomes of the part if it fails.
-        """
-        # Any text counts as true in Python, "no" included.
-        if conforms not in (True, False, None):
-            raise TypeError(f"confirm takes True or False, not {conforms!r}")
-        if self._has_gap:
-            self._findings[name].leave_open(None)
-        else:
-            self._findings[name].confirm(conforms, text, disposition)
-
-    def leave_open(self, name: str, reason: str) -> None:
-        """Say that something required could not be checked, which makes the run `incomplete`."""
-        self._findings[name].leave_open(None, reason)
-
-    def report(self, name: str, value: Quantity | float | str, *, place: str | None = None) -> None:
-        """Put a value in the record without judging it."""
-        if self._has_gap:
-            self._findings[name].leave_open(None)
-        elif isinstance(value, str):
-            self._findings[name].text = value
-        else:
-            self._findings[name].add(value, place)
-
-    def note(self, text: str) -> None:
-        """Put a remark in the record, such as what this method does not check."""
-        note = f"{self._prefix[:-1]}: {text}" if self._prefix else text
-        if note not in self._progress.notes:
-            self._progress.notes.append(note)
-
-    def plot(self, plot: Plot) -> None:
-        """Show a plot with the verdict, and keep it with the record."""
-        if not self._has_gap:
-            title = f"{self._prefix[:-1]}: {plot.title}" if self._prefix else plot.title
-            self._progress.plots.append(msgspec.structs.replace(plot, title=title))
-
-    def has(self, *roles: str, cabled: bool = False) -> bool:
-        """Tell whether the bench has these instruments; with `cabled`, on ports that can scan."""
-        known = self.fact("roles", lambda: self._shop.roles)
-        if cabled and known is not None:
-            known = self.fact("cabled_roles", lambda: self._shop.cabled)
-        return not cabled if known is None else all(role in known for role in roles)
-
-    def sizes(self, name: Literal["wires", "balls", "pins"]) -> list[Length]:
-        """List the certified sizes that the bench has of a kind; none if it lists none."""
-        texts = self.fact(name, lambda: [str(size) for size in self._shop.sets.get(name, ())])
-        return [Length.parse(text) for text in texts]
-
-    def fact(self, name: str, find: Callable[[], T]) -> T:
-        """Journal something from outside, such as the time or a seed, at its first use.
-
-        `find` is called only then. It returns what JSON can hold.
-        """
-        journal, key = self._progress.journal, self._prefix + name
-        if key not in journal.facts:
-            journal.append(Fact(key, msgspec.json.decode(msgspec.json.encode(find()))))
-        return cast("T", journal.facts[key])
-
-    def _as_first_used(self, name: str, limits: Limits[Q]) -> Limits[Q]:
-        """Journal limits, so that a replay is judged as the run was, even if a table changed."""
-        seen = self._limits_seen.setdefault(name, [])
-        if limits.exact not in seen:
-            seen.append(limits.exact)
-        number = seen.index(limits.exact) + 1
-        journal, key = self._progress.journal, f"{LIMITS_FACT}{self._prefix}{name}[{number}]"
-        if key not in journal.facts:
-            journal.append(Fact(key, limits.exact))
-        return (
-            limits if journal.facts[key] == limits.exact else limits.with_exact(journal.facts[key])
-        )
 
     async def _take(self, step: Step) -> Quantity | None:
         entry = await self._do(step, Reading)

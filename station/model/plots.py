@@ -1,5 +1,7 @@
 """Plots as data. The screen and the reports each draw them in their own way."""
 
+import cmath
+import math
 from collections.abc import Iterable
 from typing import Literal, Self
 
@@ -52,3 +54,19 @@ class Plot(Struct, frozen=True):
 def read_plots(content: bytes) -> list[Plot]:
     """Decode the attachment that a record's `plots` names."""
     return msgspec.json.decode(content, type=list[Plot])
+
+
+def on_circle(plot: Plot) -> list[Series]:
+    """Lay a polar plot's series out in the unit square, its deviations over the outer half."""
+    deviations = [y for series in plot.series for y in series.y] or [0.0]
+    least, spread = min(deviations), (max(deviations) - min(deviations)) or 1
+    laid_out = []
+    for series in plot.series:
+        points = [
+            cmath.rect(0.5 + 0.48 * (y - least) / spread, math.radians(x))
+            for x, y in zip(series.x, series.y, strict=True)
+        ]
+        style = "points" if series.style == "bars" else series.style
+        across, up = [one.real for one in points], [one.imag for one in points]
+        laid_out.append(Series(series.name, across, up, style))
+    return laid_out

@@ -9,6 +9,7 @@ import msgspec
 
 from station.model.entries import now
 from station.model.errors import InputError, StoreError
+from station.model.plots import Plot, read_plots
 from station.model.records import Amendment, AmendmentAction, Record
 from station.store.database import Database
 from station.store.seal import seal
@@ -108,6 +109,11 @@ class Records:
             "SELECT body FROM chain WHERE amends = ? ORDER BY position", (record_id,)
         )
         return [_decode(body, Amendment) for (body,) in rows]
+
+    def plots(self, record: Record) -> list[Plot]:
+        """Fetch the plots that a record's procedures drew."""
+        found = self.attachments([record.plots] if record.plots else [])
+        return [plot for content in found.values() for plot in read_plots(content)]
 
     def attachments(self, digests: list[str]) -> dict[str, bytes]:
         """Fetch the samples of scans by their hashes."""

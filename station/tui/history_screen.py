@@ -54,7 +54,7 @@ class HistoryScreen(Screen[None]):
 
     def on_data_table_row_selected(self, event: DataTable.RowSelected) -> None:
         record = self._records[event.cursor_row]
-        self.app.push_screen(RecordScreen(record, self._store.records.amendments(record.id)))
+        self.app.push_screen(RecordScreen(record, self._store.records))
 
     def action_move(self, by: int) -> None:
         self._table.move_cursor(row=max(0, self._table.cursor_row + by))

@@ -32,6 +32,7 @@ class MeasureScreen(Screen[None]):
         Binding("f4", "instruments", "Gauges"),
         Binding("f5", "command('RESTART')", show=False),
         Binding("f6", "command('TRACE')", "Trace fields"),
+        Binding("f7", "plots", show=False),
         Binding("f8", "command('ABORT')", "Abort"),
         Binding("escape", "command('BACK')", "Back"),
     ]
@@ -95,6 +96,12 @@ class MeasureScreen(Screen[None]):
 
     def action_instruments(self) -> None:
         self._between_parts(InstrumentsScreen(self._session.workplace.rack))
+
+    def action_plots(self) -> None:
+        from station.tui.plot_screen import PlotScreen
+
+        if self._shift.plots:
+            self._between_parts(PlotScreen(self._shift.plots))
 
     def on_screen_suspend(self) -> None:
         self._inbox.hearing.clear()

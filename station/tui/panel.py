@@ -1,17 +1,23 @@
 """The face of the measuring screen: it shows what it is told and decides nothing."""
 
+from typing import TYPE_CHECKING
+
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
+from textual.containers import Container, Horizontal, Vertical
 from textual.widgets import Static
 
 from station.engine.steps import Step
 from station.exchange.text import visible
+from station.model.plots import Plot
 from station.model.quantities import Quantity
 from station.tui.widgets.big_text import BigText
 from station.tui.widgets.entry_field import EntryField
 from station.tui.widgets.result_list import ResultList
 from station.tui.widgets.step_list import StepList
 from station.tui.widgets.tolerance_bar import ToleranceBar
+
+if TYPE_CHECKING:
+    from station.tui.widgets.plot_view import PlotView
 
 _TONES = ("good", "bad", "doubtful")
 
@@ -31,11 +37,14 @@ class Panel(Vertical):
         self._caption = Static(id="caption", markup=False)
         self._bar = ToleranceBar()
         self._message = Static(id="message", markup=False)
+        self._plot = Container(id="plot")
+        self._upper = Horizontal(id="upper")
+        self._view: PlotView | None = None
 
     def compose(self) -> ComposeResult:
         yield self._heading
-        with Horizontal(id="upper"):
-            yield self.steps
+        with self._upper:
+            yield from (self.steps, self._plot)
             with Vertical(id="work"):
                 yield Horizontal(self._prompt, self._sketch, id="task")
                 yield from (self.big, self._caption, self._bar)
@@ -49,6 +58,17 @@ class Panel(Vertical):
         """Give the one instruction."""
         self._prompt.update(visible(prompt), layout=False)
         self._sketch.update((sketch or "").strip("\n"))
+
+    def show_plot(self, plot: Plot | None) -> None:
+        """Put a plot in the place of the steps, or give them their place back."""
+        self._upper.set_class(plot is not None, "plotting")
+        if plot is not None:
+            if self._view is None:
+                from station.tui.widgets.plot_view import PlotView
+
+                self._view = PlotView()
+                self._plot.mount(self._view)
+            self._view.show(plot)
 
     def show_value(self, step: Step, shown: Quantity | None) -> None:
         """Show the live value against the step's limits, in words as well as in colour."""

@@ -1,6 +1,5 @@
 """One record in full."""
 
-from collections.abc import Sequence
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -10,19 +9,32 @@ from textual.screen import Screen
 from textual.widgets import Footer, Static
 
 from station.exchange.text import detail_lines
-from station.model.records import Amendment, Record
+from station.model.records import Record
+from station.store.records import Records
 
 
 class RecordScreen(Screen[None]):
     """Results, amendments, readings with their retakes, and where the limits come from."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "Back")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f7", "plots", "Plots"),
+        Binding("escape", "dismiss", "Back"),
+    ]
 
-    def __init__(self, record: Record, amendments: Sequence[Amendment]) -> None:
+    def __init__(self, record: Record, records: Records) -> None:
         super().__init__()
-        self._lines = detail_lines(record, amendments)
+        self._lines = detail_lines(record, records.amendments(record.id))
+        self._plots = records.plots(record)
 
     def compose(self) -> ComposeResult:
         yield Static(self._lines[0], classes="heading", markup=False)
         yield VerticalScroll(Static("\n".join(self._lines[1:]), markup=False))
         yield Footer()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "plots" or bool(self._plots)
+
+    def action_plots(self) -> None:
+        from station.tui.plot_screen import PlotScreen
+
+        self.app.push_screen(PlotScreen(self._plots))

@@ -1,6 +1,7 @@
 """Does a run's steps with the person at the screen."""
 
 import asyncio
+import time
 from collections.abc import Sequence
 from functools import partial
 
@@ -15,11 +16,13 @@ from station.instruments.watching import Update
 from station.model.entries import Reading
 from station.model.errors import InputError, InstrumentError
 from station.tui.inbox import Cancelled, Command, Inbox, Signal
+from station.tui.live_trace import live_trace
 from station.tui.panel import Panel
 from station.workplace import Workplace
 
 _UNITS_ASKED = ("mm", "in")
 _YES = ("y", "yes")
+_REDRAW_SECONDS = 0.3
 
 
 class ScreenOperator:
@@ -120,9 +123,16 @@ class ScreenOperator:
         if any(role not in cabled for role in step.roles):
             raise InputError("A scan needs a gauge on a port, or a readings file. F8 aborts.")
 
+        drawn_at = 0.0
+
         def show(samples: Sequence[Sample]) -> None:
-            self._panel.show_value(step, samples[-1][0].quantity)
-            self._panel.say(f"Scanning: {len(samples)} of {step.points} points. Esc stops it.")
+            nonlocal drawn_at
+            # Drawing takes time from sampling, and would leave gaps in the trace.
+            if time.monotonic() - drawn_at > _REDRAW_SECONDS:
+                drawn_at = time.monotonic()
+                self._panel.show_value(step, samples[-1][0].quantity)
+                self._panel.show_plot(live_trace(step.roles, samples))
+                self._panel.say(f"Scanning: {len(samples)} points. Esc stops it.")
 
         scanning = asyncio.create_task(
             scan_gauges(step, [cabled[role] for role in step.roles], show)
@@ -180,6 +190,7 @@ class ScreenOperator:
         self._fault_shown = False
         panel.steps.show(self.steps, execution.journal.current, self._index)
         panel.results.show(execution.walk.results(), stored=False)
+        panel.show_plot(None)
         panel.show_task(step.prompt, step.sketch)
         panel.show_value(step, None)
         panel.entry.ask("Answer" if step.kind in ("ask", "choose") else "Value")

@@ -13,6 +13,7 @@ from station.instruments.instrument import take_notices
 from station.instruments.measurement import Measurement
 from station.instruments.watching import Update
 from station.model.errors import InputError, StoreError
+from station.model.plots import Plot
 from station.model.records import Record
 from station.model.verdicts import Verdict
 from station.store.unfinished import StoredJournal
@@ -36,6 +37,8 @@ class Shift:
 
     def __init__(self, session: Session, plan: Plan, panel: Panel, inbox: Inbox) -> None:
         self.current: Execution | None = None
+        self.plots: list[Plot] = []
+        """Those of the part whose verdict is on show."""
         self._session = session
         self._workplace = session.workplace
         self._plan = session.workplace.bench.equip(plan)
@@ -90,6 +93,8 @@ class Shift:
         self._panel.steps.show(
             list(execution.walk.progress.steps.values()), execution.journal.current, -1
         )
+        self.plots = execution.walk.progress.plots
+        self._panel.show_plot(self.plots[0] if self.plots else None)
         self._show_verdict(stored.record)
 
     async def _wait_for_store(self, error: StoreError) -> None:
@@ -180,6 +185,7 @@ class Shift:
 
     def _show_idle(self) -> None:
         self._show_heading(None)
+        self._panel.show_plot(None)
         self._panel.steps.show(self._steps, {}, -1)
         self._panel.results.show([], stored=False)
         self._panel.show_task("Put a part on the bench.")
@@ -195,10 +201,11 @@ class Shift:
     def _show_verdict(self, record: Record) -> None:
         word, missing = record.verdict.upper(), len(record.not_measured)
         remarks = [f"Steps not measured: {missing}."] if missing else []
+        remarks += [f"F7 shows all {len(self.plots)} plots."] if len(self.plots) > 1 else []
         self._panel.show_task(" ".join([*remarks, *reversed(record.notes)]))
         self._panel.show_word(
             word,
-            f"{word}  stored as record {record.id[:8]}",
+            f"{word}  stored" + ("" if self.plots else f" as record {record.id[:8]}"),
             _TONES.get(record.verdict, "doubtful"),
         )
         self._panel.results.show(record.results, stored=True)
