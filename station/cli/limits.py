@@ -21,8 +21,12 @@ def limits(
 ) -> None:
     """Show the limits of designations, and where they come from.
 
+    --set gives what a designation leaves open: size, js (exact or legacy), kind (linear, edge or
+    angle), length (of engagement, or an angle's shorter leg), side (internal or external), ring
+    (a bearing's deviations), shrinkage and mould (one or across).
+
     \b
-    Example: station limits 25h6 40H7/g6 M12-6g "25 +0.02/-0.01"
+    Example: station limits 25h6 40H7/g6 M12-6g "1/4-20 UNC-2A" "30 ISO 2768-m" "25 +0.02/-0.01"
     """
     from station.standards import read_callout
 
@@ -71,8 +75,12 @@ def _as_lines(callout: "Callout") -> list[str]:
         (name, limits_text(*zone.figures_in(zone.unit)[1:], zone.unit), source_text(zone.source))
         for name, zone in callout.limits.items()
     ]
-    details = "; ".join(
-        f"{name.replace('_', ' ')}: {detail}" for name, detail in callout.details.items()
-    )
+    details = "; ".join(_detail_text(name, detail) for name, detail in callout.details.items())
     heading = f"{callout.designation}  ({details})" if details else callout.designation
     return [heading, *columns(rows), *(f"  note: {note}" for note in callout.notes)]
+
+
+def _detail_text(name: str, detail: str | float) -> str:
+    unit = " mm" if name.endswith("_mm") else ""
+    figure = detail if isinstance(detail, str) else f"{detail:g}"
+    return f"{name.removesuffix('_mm').replace('_', ' ')}: {figure}{unit}"

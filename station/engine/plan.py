@@ -10,8 +10,15 @@ import msgspec
 from station.engine.procedure import Procedure, find_procedure
 from station.engine.shop import Shop
 from station.model.errors import InputError, located
-from station.model.records import DrawingMark, InspectionSummary, PlanSummary, TraceField
+from station.model.records import (
+    DrawingMark,
+    InspectionSummary,
+    PlanSummary,
+    TableEntry,
+    TraceField,
+)
 from station.model.settings import Parameters, validate
+from station.standards.own_tables.search import keeping_entries
 
 
 @dataclass(frozen=True)
@@ -50,14 +57,16 @@ def new_inspection(
     also_known: tuple[str, ...] = (),
 ) -> Inspection:
     """Check parameters against a procedure's declaration."""
-    job = validate(procedure.parameters, settings, also_known=also_known)
+    tables: dict[str, TableEntry] = {}
+    with keeping_entries(tables):
+        job = validate(procedure.parameters, settings, also_known=also_known)
     # Defaults are written out, so that a later change of one cannot alter a replay.
     try:
         parameters = job.model_dump(mode="json")
     except ValueError as error:
         raise InputError(f"its parameters cannot be stored in a record: {error}") from None
     summary = InspectionSummary(
-        name, procedure.reference, procedure.version, parameters, dict(marks or {})
+        name, procedure.reference, procedure.version, parameters, dict(marks or {}), tables
     )
     return Inspection(procedure, job, summary)
 
@@ -88,7 +97,7 @@ def restore_plan(summary: PlanSummary, inspections: Sequence[InspectionSummary])
     """Rebuild the plan that a run or a record holds, with today's procedures."""
     restored = []
     for stored in inspections:
-        with located(stored.name or stored.procedure):
+        with located(stored.name or stored.procedure), keeping_entries(dict(stored.tables)):
             procedure = find_procedure(stored.procedure)
             restored.append(
                 Inspection(procedure, validate(procedure.parameters, stored.parameters), stored)

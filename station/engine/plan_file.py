@@ -12,6 +12,7 @@ from station.files.text import read_toml
 from station.model.errors import InputError, Problems, located, unknown
 from station.model.records import DrawingMark, TraceField
 from station.model.settings import Parameters, validate
+from station.standards import tables_in
 
 
 class _PlanFile(Parameters):
@@ -77,7 +78,8 @@ def read_inspection(entry: Mapping[str, Any], folder: Path) -> Inspection:
         marks[name] = DrawingMark(**shared | mark.model_dump(exclude_none=True))
     settings = {key: value for key, value in entry.items() if key not in own}
     procedure = find_procedure(heading.procedure, folder)
-    return new_inspection(procedure, settings, heading.name, marks, also_known=tuple(own))
+    with tables_in(folder):
+        return new_inspection(procedure, settings, heading.name, marks, also_known=tuple(own))
 
 
 def _by_inspection(overrides: Mapping[str, str], names: list[str]) -> dict[str, dict[str, str]]:

@@ -45,7 +45,16 @@ class DrawingMark(Struct, frozen=True):
     designator: str | None = None
 
 
-class InspectionSummary(Struct, frozen=True):
+class TableEntry(Struct, frozen=True):
+    """What a user's tolerance table gave for one size: the deviations, each with its unit."""
+
+    lower: str
+    upper: str
+    feature: str | None
+    source: Source
+
+
+class InspectionSummary(Struct, frozen=True, omit_defaults=True):
     """One inspection of a plan: enough to run it again."""
 
     name: str | None
@@ -54,6 +63,8 @@ class InspectionSummary(Struct, frozen=True):
     parameters: dict[str, Any]
     marks: dict[str, DrawingMark]
     """By result name; the empty name stands for every result."""
+    tables: dict[str, TableEntry] = {}
+    """By designation. A replay uses these, whatever has become of the files."""
 
 
 class PlacedValue(Struct):

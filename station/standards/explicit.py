@@ -7,7 +7,7 @@ from station.model.errors import InputError
 from station.model.limits import Limits, Source
 from station.model.numbers import UNSIGNED
 from station.model.quantities import Angle, Length, Quantity
-from station.standards.callout import Callout
+from station.standards.callout import Callout, Settings, without_symbol
 
 _DRAWING = Source("drawing")
 
@@ -26,6 +26,11 @@ _ONE_SIDE = re.compile(
 )
 _MINUS_AS_SIGN = re.compile(r" -[^ ]")
 _ANGULAR = re.compile(r"°|deg|arc|'")
+
+
+def read_stated(text: str, _: Settings) -> Callout | None:
+    """Read a whole callout of stated limits, which may begin with Ø or R."""
+    return read_explicit(without_symbol(text))
 
 
 def read_explicit(text: str) -> Callout | None:

@@ -1,39 +1,92 @@
-"""The one reader of callouts, behind `station limits`, the first screen and plans."""
+"""The one reader of callouts, behind `station limits`, the first screen and plans.
+
+A new kind of designation joins by one line in `READERS`.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from importlib import import_module
 
-from station.model.errors import InputError
-from station.model.quantities import Length
-from station.model.settings import Parameters, validate
-from station.standards.callout import LOOK_ALIKES, Callout, tidy
-from station.standards.sizes import read_size
-from station.standards.threads import describe_threads, read_threads
+from station.model.errors import InputError, unknown
+from station.standards.callout import Callout, Settings, tidy
 
-_THREAD_OR_CLASS = re.compile(r"M ?([1-9]|1[0-8])")
+Read = Callable[[str, Settings], Callout | None]
 
 
-class _Settings(Parameters):
-    length: Length | None = None
-    """A thread's length of engagement, to name its group."""
+class Reader:
+    """One kind of designation. Its module is loaded when a text first looks like its own.
+
+    The function gets the tidied text and those settings that it names. It returns None for text
+    of another kind, and raises InputError for text of its own kind that is wrong.
+    """
+
+    def __init__(
+        self, function: str, looks: str = "", settings: tuple[str, ...] = (), *, sizes: bool = False
+    ) -> None:
+        self._function = function
+        self.looks = re.compile(looks).search
+        self.settings = settings
+        self.sizes = sizes
+        """Whether it reads the size of a plain feature."""
+
+    @cached_property
+    def read(self) -> Read:
+        """The function, named like `module:function` within this package."""
+        module, _, name = self._function.partition(":")
+        function: Read = getattr(import_module(f"{__package__}.{module}"), name)
+        return function
 
 
-def read_callout(text: str, settings: Mapping[str, str] | None = None) -> Callout:
+READERS = (
+    Reader("plastics:read_plastic", " plastic", ("size", "js", "shrinkage", "mould"), sizes=True),
+    Reader("own_tables.designation:read_own", r"\.(?i:csv|xlsx)", ("size",), sizes=True),
+    Reader("iso2768.designation:read_general", "2768", ("size", "kind", "length"), sizes=True),
+    Reader("bearings:read_seat", "[Ll] ?[0-9]", ("size", "js", "ring"), sizes=True),
+    Reader("iso286.designation:read_class", "", ("size", "js"), sizes=True),
+    Reader("ambiguous:refuse_two_readings", "", ("length", "side")),
+    Reader("threads.reader:read_thread_callout", "", ("length", "side")),
+    Reader("ambiguous:refuse_range_or_thread", "^[0-9]+-[0-9]+$", sizes=True),
+    Reader("explicit:read_stated", sizes=True),
+    Reader("ambiguous:refuse_half_a_callout"),
+)
+"""In the order in which they are asked."""
+
+_NO_SETTINGS: Settings = {}
+
+
+def read_callout(text: str, settings: Settings | None = None) -> Callout:
     """Turn a designation into limits. `settings` gives what the designation leaves open."""
     text = tidy(text)
-    length = validate(_Settings, settings).length if settings else None
-    if length is None and (match := _THREAD_OR_CLASS.fullmatch(text.translate(LOOK_ALIKES))):
-        name = f"M{match[1]}"
-        raise InputError(
-            f"'{text}' may be a thread or the tolerance class of a hole; write {name}-6g (external "
-            f"thread), {name}-6H (internal thread) or, with the hole's size, 25{name}"
-        )
-    if threads := read_threads(text):
-        return describe_threads(threads, length)
-    callout = read_size(text)
+    if settings:
+        _refuse_unknown(settings)
+    callout = first_reading(READERS, text, settings)
     if callout is None:
         raise InputError(
             f"'{text}' is not a designation that the station knows; write it like 25h6, 40H7/g6, "
-            "M12-6g, 25 ±0.01, 25 +0.02/-0.01, 24.98..25.02 or max 0.02"
+            "M12-6g, 1/4-20 UNC-2A, 30 ISO 2768-m, 25 ±0.01, 25 +0.02/-0.01, 24.98..25.02 or "
+            "max 0.02"
         )
     return callout
+
+
+def first_reading(
+    readers: Iterable[Reader], text: str, settings: Settings | None = None
+) -> Callout | None:
+    """Ask the readers in turn about a tidied text."""
+    own = _NO_SETTINGS
+    for reader in readers:
+        if reader.looks(text):
+            if settings:
+                own = {name: settings[name] for name in reader.settings if name in settings}
+            if callout := reader.read(text, own):
+                return callout
+    return None
+
+
+def _refuse_unknown(settings: Settings) -> None:
+    """One command may hold several kinds of designation, so any reader's setting is in order."""
+    known = {name for reader in READERS for name in reader.settings}
+    for name in settings:
+        if name not in known:
+            raise unknown("setting", name, known)

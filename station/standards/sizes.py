@@ -1,6 +1,5 @@
 """The size of a plain feature, however the drawing tolerances it."""
 
-import re
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -8,21 +7,14 @@ from station.model.errors import InputError, OtherKindError
 from station.model.limits import Limits
 from station.model.text_value import TextValue
 from station.standards.callout import Callout, tidy
-from station.standards.explicit import read_explicit
-from station.standards.iso286.designation import read_class
+from station.standards.reader import READERS, first_reading
 
-_FEATURE_SYMBOL = re.compile(r"(?:S?[Øø⌀∅ΦφФ]|S?R|(?i:dia)\.?) ?(?=[0-9.])")
-_READERS = (read_explicit, read_class)
+_SIZE_READERS = tuple(reader for reader in READERS if reader.sizes)
 
 
 def read_size(text: str) -> Callout | None:
     """Read a tidied size callout; return None if it has no form of one."""
-    if symbol := _FEATURE_SYMBOL.match(text):
-        text = text[symbol.end() :]
-    for reader in _READERS:
-        if callout := reader(text):
-            return callout
-    return None
+    return first_reading(_SIZE_READERS, text)
 
 
 @dataclass(frozen=True)
@@ -34,6 +26,8 @@ class Size(TextValue):
     feature: str | None
     """`shaft` or `hole`, where the callout tells."""
     notes: tuple[str, ...]
+    plastic: bool = False
+    """Whether the limits hold at a stated humidity too."""
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -42,7 +36,7 @@ class Size(TextValue):
         if callout is None:
             raise OtherKindError(
                 f"'{text}' is not a size with a tolerance; write it like 25h6, 25 ±0.01, "
-                "25 +0.02/-0.01, 24.98..25.02 or max 0.02"
+                "25 +0.02/-0.01, 24.98..25.02, max 0.02 or 30 ISO 2768-m"
             )
         if "size" not in callout.limits:
             raise InputError(
@@ -54,6 +48,7 @@ class Size(TextValue):
             callout.limits["size"],
             str(feature) if feature else None,
             callout.notes,
+            callout.details.get("material") == "plastic",
         )
 
     def __str__(self) -> str:

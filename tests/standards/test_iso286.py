@@ -39,6 +39,24 @@ def test_listed_limits(case):
     assert deviations(Size.parse(text).limits) == [expected["upper_um"], expected["lower_um"]]
 
 
+@each_case("fits", "fits-limits", "fits-jsround")
+def test_listed_limits_from_settings(case):
+    given, expected = case["inputs"], case["expected"]
+    settings = {"size": str(given["nominal_mm"]), "js": given.get("js_rounding", "exact")}
+    callout = read_callout(given["tolerance_class"], settings)
+    assert deviations(callout.limits["size"]) == [expected["upper_um"], expected["lower_um"]]
+    assert Size.parse(callout.designation).limits == callout.limits["size"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [({"js": "old"}, "exact or legacy"), ({"sise": "3"}, "Did you mean 'size'")],
+)
+def test_wrong_settings(settings, reason):
+    with pytest.raises(InputError, match=reason):
+        read_callout("25js7", settings)
+
+
 @each_case("fits", "fits-undefined")
 def test_undefined_classes_are_refused(case):
     with pytest.raises(InputError, match=r"not defined in ISO 286: .+ own limits"):
@@ -100,7 +118,8 @@ def test_a_tight_fit_is_the_same_on_hole_basis_and_on_shaft_basis(defined):
         ("20Za7", "its letters are"),
         ("20ay11", "plastic"),
         ("40g6/H7", "hole in capitals"),
-        ("40L0/k6", "bearing"),
+        ("H7", "has no size"),
+        ("25", "has no tolerance"),
         ("25Х3", "OST"),
         ("25Пр", "OST"),
         ("25H7(+0.025)", "not what the brackets say"),
@@ -122,6 +141,8 @@ def test_refusals_give_the_reason(text, reason):
         ("41,5H8(+0,039)", "41.5H8"),
         ("25 mm h6 (0/-0.013)", "25h6"),
         ("2e8", "2e8"),
+        ("25 ±IT14/2", "25js14"),
+        ("10 to 20", "10 to 20"),
     ],
 )
 def test_spellings(text, meant):

@@ -7,12 +7,13 @@ from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.numbers import UNSIGNED
 from station.model.quantities import Length
-from station.standards.callout import LOOK_ALIKES, OWN_LIMITS, Callout
+from station.standards.callout import LOOK_ALIKES, OWN_LIMITS, Callout, Settings, choice, sized
 from station.standards.explicit import read_explicit
 from station.standards.iso286.classes import STANDARD, class_limits
 from station.standards.iso286.fits import describe_fit
 
-_CLASS = r"([A-Za-z]{1,2}) ?([0-9]{1,2})"
+# In "10 to 20" the word is no class.
+_CLASS = r"(?!to)([A-Za-z]{1,2}) ?([0-9]{1,2})"
 _DESIGNATION = re.compile(
     rf"({UNSIGNED}) ?(?:mm ?)?{_CLASS}(?: ?[/-] ?{_CLASS})?(?: ?\((.+)\))?( legacy)?"
 )
@@ -22,11 +23,14 @@ _OLD_SOVIET_FIT = re.compile(
     rf"{UNSIGNED} ?(?:[А-Я][а-я]?(?:[1-5]{{0,2}}[аa]?)(?<!1[1-5])|[АВ](?:[789]|10))"
     r"(?: ?/.*)?"
 )
-_BEARING_RING = re.compile(r"[Ll][06542]")
+_HALF_GRADE = re.compile(r"(?:±|\+/?-) ?IT ?([0-9]{1,2}) ?/ ?2")
 
 
-def read_class(text: str) -> Callout | None:
+def read_class(text: str, settings: Settings) -> Callout | None:
     """Read a class or a fit; return None if the text has another form."""
+    text = sized(text, settings)
+    if "IT" in text:
+        text = _HALF_GRADE.sub(r"js\1", text)
     if not text.isascii():
         if _OLD_SOVIET_FIT.fullmatch(text):
             raise InputError(
@@ -38,17 +42,27 @@ def read_class(text: str) -> Callout | None:
     match = _DESIGNATION.fullmatch(text)
     if match is None:
         return None
-    size, legacy = Decimal(match[1]), " legacy" if match[7] else ""
-    classes = [(_spelled(match[at]), match[at + 1]) for at in (2, 4) if match[at]]
-    _refuse_bearing_ring(text, classes)
-    zones = [class_limits(size, letter, grade, legacy_js=bool(legacy)) for letter, grade in classes]
-    designation = f"{size:f}{'/'.join(map(''.join, classes))}{legacy}"
-    if match[6]:
-        _compare_with_numbers(designation, zones, f"{size:f} {match[6]}")
-    if len(zones) == 1:
-        feature = "hole" if classes[0][0].isupper() else "shaft"
+    digits, letter, grade, shaft_letter, shaft_grade, numbers, legacy = match.groups("")
+    if (
+        settings
+        and choice(settings, "js", ("exact", "legacy")) == "legacy"
+        and "js" in text.lower()
+    ):
+        legacy = " legacy"
+    size, letter = Decimal(digits), _spelled(letter)
+    zones = [class_limits(size, letter, grade, legacy_js=bool(legacy))]
+    mate = f"/{shaft_letter}{shaft_grade}" if shaft_letter else ""
+    if mate:
+        zones.append(
+            class_limits(size, _spelled(shaft_letter), shaft_grade, legacy_js=bool(legacy))
+        )
+    designation = f"{size:f}{letter}{grade}{mate}{legacy}"
+    if numbers:
+        _compare_with_numbers(designation, zones, f"{size:f} {numbers}")
+    if not mate:
+        feature = "hole" if letter.isupper() else "shaft"
         return Callout(designation, STANDARD, {"size": zones[0]}, {"feature": feature})
-    if not (classes[0][0].isupper() and classes[1][0].islower()):
+    if not (letter.isupper() and shaft_letter.islower()):
         raise InputError(f"'{text}': a fit is the hole in capitals, then the shaft, like 40H7/g6")
     return describe_fit(designation, *zones)
 
@@ -56,14 +70,6 @@ def read_class(text: str) -> Callout | None:
 def _spelled(letter: str) -> str:
     """`Js` is how Soviet drawings write JS; no other letter changes its case."""
     return "JS" if letter == "Js" else letter
-
-
-def _refuse_bearing_ring(text: str, classes: list[tuple[str, str]]) -> None:
-    if len(classes) == 2 and any(_BEARING_RING.fullmatch("".join(one)) for one in classes):
-        raise InputError(
-            f"'{text}' is a bearing fit, and ring tolerances (ISO 492) are not included. Give the "
-            "seat's class alone, like 40k6, or the ring's deviations, like 40 0/-0.012"
-        )
 
 
 def _compare_with_numbers(designation: str, zones: list[Limits[Length]], numbers: str) -> None:

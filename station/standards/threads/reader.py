@@ -1,13 +1,15 @@
 """Finds the thread system that a designation belongs to, or refuses it by name."""
 
 import re
+from contextlib import suppress
 
 from station.model.errors import InputError, located
 from station.model.quantities import Length
-from station.standards.callout import LOOK_ALIKES, Callout
+from station.standards.callout import LOOK_ALIKES, Callout, Settings, choice
 from station.standards.threads.designation import read_designation
 from station.standards.threads.inch_sizes import plain_fractions
 from station.standards.threads.metric import engagement_group, metric_threads
+from station.standards.threads.own_limits import split_own_limits, with_own_limits
 from station.standards.threads.pipe import pipe_threads
 from station.standards.threads.thread import Thread
 from station.standards.threads.trapezoidal import trapezoidal_threads
@@ -18,12 +20,30 @@ _TIMES = re.compile(r"(?<=[0-9 ])[×X*](?= ?[0-9P.])")
 _BEGINS_AS_THREAD = re.compile(r"(?i:M|Tr) ?[0-9]")
 
 
+def read_thread_callout(text: str, settings: Settings) -> Callout | None:
+    """Read a thread or a fit of threads; return None for another kind of text."""
+    threads = read_threads(text)
+    if not threads:
+        return None
+    if side := choice(settings, "side", ("internal", "external")):
+        threads = [thread for thread in threads if thread.internal == (side == "internal")]
+        if not threads:
+            raise InputError(f"'{text}' is not an {side} thread; mend its class or leave out side")
+    with located("length"):
+        length = Length.parse(settings["length"]) if "length" in settings else None
+        if length is not None and length.base <= 0:
+            raise InputError("a length of engagement is more than 0")
+    return _describe(threads, length)
+
+
 def read_threads(text: str) -> list[Thread]:
     """Read a tidied designation: one thread, both of a fit (internal first), or none at all."""
-    spelled = plain_fractions(_TIMES.sub("x", text.translate(LOOK_ALIKES)))
+    name, own_limits = split_own_limits(text)
+    name = plain_fractions(_TIMES.sub("x", name.translate(LOOK_ALIKES)))
     with located(text):
-        refuse_uncovered(spelled)
-        return _read_millimetre_thread(spelled) or pipe_threads(spelled) or unified_threads(spelled)
+        refuse_uncovered(name)
+        threads = _read_millimetre_thread(name) or pipe_threads(name) or unified_threads(name)
+        return [with_own_limits(threads, own_limits)] if threads and own_limits else threads
 
 
 def _read_millimetre_thread(text: str) -> list[Thread]:
@@ -38,17 +58,32 @@ def _read_millimetre_thread(text: str) -> list[Thread]:
     return (metric_threads if designation.prefix == "M" else trapezoidal_threads)(designation)
 
 
-def describe_threads(threads: list[Thread], length: Length | None = None) -> Callout:
+def _details(thread: Thread, length: Length | None) -> dict[str, str | float]:
+    details: dict[str, str | float] = {
+        "system": thread.system,
+        "nominal_mm": thread.diameter.mm,
+        "pitch_mm": thread.pitch.mm,
+        "lead_mm": thread.lead.mm,
+        "starts": thread.starts,
+        "hand": "left" if thread.left_hand else "right",
+    }
+    if isinstance(thread.engagement, str):
+        details["engagement_group"] = thread.engagement
+    elif thread.engagement is not None:
+        details["engagement_mm"] = thread.engagement.mm
+        # The limits hold without a group, which is not tabulated for every thread.
+        with suppress(InputError):
+            details["engagement_group"] = engagement_group(thread, thread.engagement)
+    if length is not None:
+        details["engagement_mm"] = length.mm
+        details["engagement_group"] = engagement_group(thread, length)
+    return details
+
+
+def _describe(threads: list[Thread], length: Length | None) -> Callout:
     """Gather the limits of one thread, or of both threads of a fit."""
     first = threads[0]
-    details: dict[str, str | float] = {
-        "system": first.system,
-        "pitch_mm": first.pitch.mm,
-        "starts": first.starts,
-        "hand": "left" if first.left_hand else "right",
-    }
-    if length is not None:
-        details["engagement_group"] = engagement_group(first, length)
+    details = _details(first, length)
     notes = tuple(dict.fromkeys(note for thread in threads for note in thread.notes))
     if len(threads) == 1:
         details["side"] = "internal" if first.internal else "external"

@@ -42,7 +42,10 @@ class Thread(TextValue):
 
         threads = read_threads(tidy(text))
         if not threads:
-            raise OtherKindError(f"'{text}' is not a thread; write it like M12-6g or M12x1.5-6H")
+            raise OtherKindError(
+                f"'{text}' is not a thread; write it like M12-6g, M12x1.5-6H, Tr20x4-7e, "
+                "1/4-20 UNC-2A or G1/2 A"
+            )
         if len(threads) > 1:
             raise InputError(
                 f"'{text}' does not say which thread is measured; write {threads[1]} for the "

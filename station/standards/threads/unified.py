@@ -53,13 +53,13 @@ def unified_threads(text: str) -> list[Thread]:
     ]
 
 
-def is_listed_size(text: str) -> bool:
-    """Tell whether a bare `10-32` is a size of UNC or UNF."""
+def listed_series(text: str) -> str | None:
+    """Name the series of a bare `10-32`, if it is a size of UNC or UNF."""
     size, _, threads = text.partition("-")
     try:
-        return read_unified_size(size, threads).listed_series is not None
+        return read_unified_size(size, threads).listed_series
     except InputError:
-        return False
+        return None
 
 
 def _classes(first: str | None, second: str | None, series: str) -> list[str]:

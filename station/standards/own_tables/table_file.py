@@ -1,0 +1,210 @@
+"""Reads a user's tolerance table. One wrong row refuses the table; all of them are listed."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TypeVar
+
+from station.files.tables import Row, Table, read_table
+from station.files.text import read_bytes
+from station.model.errors import InputError, Problems, located
+from station.model.numbers import plain_text
+from station.model.quantities import Length
+from station.standards.callout import LOOK_ALIKES, tidy
+from station.standards.own_tables.bands import Band, faults
+
+T = TypeVar("T")
+
+_SPELLINGS = {
+    "class": ("tolerance class", "grade", "Klasse", "класс"),
+    "over": ("above", "size over", ">", "über", "свыше", "св"),
+    "from": ("size from", "min size", ">=", "von", "от"),
+    "up to": ("to", "up to and including", "up to incl", "size to", "max size", "<=", "bis", "до"),
+    "below": ("under", "less than", "<", "unter"),
+    "upper": ("upper deviation", "upper dev", "upper tol", "es", "plus", "oberes Abmaß", "верхнее"),
+    "lower": ("lower deviation", "lower dev", "lower tol", "ei", "unteres Abmaß", "нижнее"),
+    "plus minus": ("±",),
+    "unit": ("units", "Einheit"),
+    "includes": ("edge", "inclusive", "edge rule"),
+    "includes lower bound": (),
+    "feature": ("side",),
+}
+_STARTS, _ENDS = ("over", "from"), ("up to", "below")
+_DEVIATIONS = ("upper", "lower", "plus minus")
+_EDGES = {
+    "lower": (True, False),
+    "upper": (False, True),
+    "both": (True, True),
+    "neither": (False, False),
+}
+_YES_OR_NO = {"yes": True, "no": False, "true": True, "false": False}
+_FEATURES = {"hole": "hole", "shaft": "shaft"}
+_OPEN_END = ("", "-", "inf", "∞")
+
+
+@dataclass(frozen=True)
+class OwnTable:
+    """The bands of each class, in order of size. A table with no classes has one named ''."""
+
+    digest: str
+    classes: Mapping[str, list[Band]]
+
+
+def load_own_table(path: Path) -> OwnTable:
+    """Read a table as it is now."""
+    return _load(path, hashlib.sha256(read_bytes(path)).hexdigest())
+
+
+def class_name(text: str) -> str:
+    """Spell a class as callouts do. Its case is kept."""
+    return tidy(text).translate(LOOK_ALIKES)
+
+
+@lru_cache(maxsize=16)
+def _load(path: Path, digest: str) -> OwnTable:
+    table = read_table(path, _SPELLINGS, needs=_DEVIATIONS)
+    _check_columns(table)
+    classes: dict[str, list[Band]] = {}
+    rows = [row for row in table.rows() if not _is_remark(row)]
+    with Problems() as problems:
+        for row in rows:
+            try:
+                cells = _Cells(table, row)
+                classes.setdefault(cells.class_name(), []).append(cells.band())
+            except InputError as error:
+                problems.add(table.path.name, str(error).removeprefix(f"{table.path}, "))
+    if not classes:
+        raise InputError(f"{path}: no rows under the header; add a row for each size band")
+    _check_bands(table, classes)
+    _refuse_unmarked_micrometres(table, rows, [one for bands in classes.values() for one in bands])
+    return OwnTable(digest, classes)
+
+
+def _is_remark(row: Row) -> bool:
+    filled = [cell for cell in row.cells.values() if cell]
+    return not filled or (len(filled) == 1 and filled[0].startswith("#"))
+
+
+def _check_columns(table: Table) -> None:
+    has = table.columns.keys()
+    deviations = "plus minus" in has or {"upper", "lower"} <= has
+    if len(has & _STARTS) != 1 or len(has & _ENDS) != 1 or not deviations:
+        raise InputError(
+            f"{table.place(table.header_row)}: a tolerance table needs the columns 'over' (or "
+            "'from'), 'up to' (or 'below'), and 'upper' with 'lower' (or 'plus minus')"
+        )
+    for column in has & {*_STARTS, *_ENDS, *_DEVIATIONS}:
+        table.refuse_split_numbers(column)
+
+
+def _check_bands(table: Table, classes: Mapping[str, list[Band]]) -> None:
+    with Problems() as problems:
+        for name, bands in classes.items():
+            bands.sort(key=lambda band: band.start)
+            for before, after, fault in faults(bands):
+                owner = f" (class {name})" if name else ""
+                problems.add(f"{table.place(before.row)} and row {after.row}{owner}", fault)
+
+
+def _refuse_unmarked_micrometres(table: Table, rows: list[Row], bands: list[Band]) -> None:
+    """Printed tables are in µm. Taken as mm, they would pass any part."""
+    bare = {row.number for row in rows if _Cells(table, row).has_bare_deviation()}
+    widest = [(max(abs(band.lower), abs(band.upper)), band) for band in bands if band.row in bare]
+    for deviation, band in widest:
+        beyond_size = band.end is not None and deviation >= band.end / 2
+        if beyond_size or all(other >= Length(1) for other, _ in widest):
+            raise InputError(
+                f"{table.place(band.row)}: {deviation.value} may be micrometres or millimetres; "
+                "put the unit in the header, like 'upper (µm)', or in a column 'unit'"
+            )
+
+
+@dataclass(frozen=True)
+class _Cells:
+    """The cells of one row; an error names its cell."""
+
+    table: Table
+    row: Row
+
+    def class_name(self) -> str:
+        if "class" in self.table.columns and not self.row.text("class"):
+            raise InputError(f"{self._place('class')}: empty; name the class in every row")
+        return class_name(self.row.text("class"))
+
+    def band(self) -> Band:
+        lower, upper = self._deviations()
+        (first,), (last,) = self.table.columns.keys() & _STARTS, self.table.columns.keys() & _ENDS
+        unit = "in" if upper.unit == "in" else "mm"
+        start, end = self._edge(first, unit) or Length(0, unit), self._edge(last, unit)
+        if start.base < 0 or (end is not None and end <= start):
+            raise InputError(
+                f"{self._place(last)}: a band runs from a smaller size to a larger one"
+            )
+        includes_start = self._word("includes lower bound", _YES_OR_NO, first == "from")
+        edges = self._word("includes", _EDGES, (includes_start, last == "up to"))
+        return Band(
+            row=self.row.number,
+            start=start,
+            end=end,
+            includes_start=edges[0],
+            includes_end=edges[1],
+            lower=lower,
+            upper=upper,
+            feature=self._word("feature", _FEATURES, "") or None,
+        )
+
+    def has_bare_deviation(self) -> bool:
+        texts = {column: self.row.text(column) for column in _DEVIATIONS}
+        return not self.row.text("unit") and any(
+            text[-1:].isdigit() and text.strip("+-0.,") and not self.table.columns[column].unit
+            for column, text in texts.items()
+        )
+
+    def _deviations(self) -> tuple[Length, Length]:
+        if self.row.text("plus minus") or not {"upper", "lower"} <= self.table.columns.keys():
+            if self.row.text("upper") or self.row.text("lower"):
+                raise InputError(
+                    f"{self._place()}: give 'upper' with 'lower', or 'plus minus' alone"
+                )
+            upper = self._deviation("plus minus")
+            lower = -upper
+        else:
+            lower, upper = self._deviation("lower"), self._deviation("upper")
+        if upper <= lower:
+            raise InputError(
+                f"{self._place()}: the upper deviation {upper} is not above the lower {lower}; "
+                "check their signs"
+            )
+        return lower, upper
+
+    def _deviation(self, column: str) -> Length:
+        text, unit = self.row.text(column), self.table.columns[column].unit
+        with located(self._place(column)):
+            if not text:
+                raise InputError("empty; write 0 where there is no deviation")
+            if column == "plus minus":
+                text = text.removeprefix("±").removeprefix("+/-")
+            own_unit = self.row.text("unit")
+            if unit and own_unit and Length(0, own_unit).unit != unit:
+                raise InputError(f"the header says {unit} and the row says {own_unit}; mend one")
+            return Length.parse(text, own_unit or unit)
+
+    def _edge(self, column: str, unit: str) -> Length | None:
+        text = plain_text(self.row.text(column))
+        if text in _OPEN_END:
+            return None
+        with located(self._place(column)):
+            return Length.parse(text, self.table.columns[column].unit or unit)
+
+    def _word(self, column: str, meanings: Mapping[str, T], default: T) -> T:
+        word = self.row.text(column).lower()
+        if word and word not in meanings:
+            raise InputError(
+                f"{self._place(column)}: should be {' or '.join(meanings)}, not '{word}'"
+            )
+        return meanings.get(word, default)
+
+    def _place(self, column: str | None = None) -> str:
+        return self.table.place(self.row.number, column)
