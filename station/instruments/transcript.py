@@ -17,7 +17,7 @@ from station.instruments.events import Event
 from station.instruments.port import Direction
 from station.model.errors import InputError
 
-_MARK = b'{"transcript":'
+_MARK = b'"transcript":'
 
 
 class _Line(msgspec.Struct):
@@ -73,7 +73,7 @@ class Transcript:
 
 def read_transcript(content: bytes, path: Path) -> Transcript:
     """Read a transcript; any other content is taken as the bytes of a port."""
-    if _MARK not in content[:40].replace(b"\0", b""):
+    if _MARK not in content[:4000].replace(b"\0", b""):
         return Transcript({}, [content])
     entry: dict[str, Any] = {}
     replies = [b""]

@@ -72,7 +72,7 @@ class InstrumentsScreen(Screen[None]):
     def compose(self) -> ComposeResult:
         yield Static("Gauges", classes="heading")
         yield from (self._table, self._big, self._raw, self._problem, self._reply)
-        yield Input(placeholder="A number and Enter presets the marked gauge.", compact=True)
+        yield Input(placeholder="Typing =10.000 and Enter presets the marked gauge.", compact=True)
         yield Footer()
 
     def on_mount(self) -> None:
@@ -92,7 +92,11 @@ class InstrumentsScreen(Screen[None]):
             seen.instrument.port.tap = None
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        self.run_worker(self._order("preset", event.value))
+        # A keyboard-mode cable types a bare number, which must not move a gauge's zero.
+        if event.value.startswith("="):
+            self.run_worker(self._order("preset", event.value[1:]))
+        else:
+            self._reply.update(visible(f"Typed: {event.value}"))
         event.input.clear()
 
     def action_move(self, by: int) -> None:

@@ -152,7 +152,7 @@ async def test_the_gauges_screen_shows_values_and_bytes_and_presets(station):
                 radio.select(channel)
                 receiver.press_button()
             await screen.sees("ready 1.500 mm", "ready 2.500 mm")
-            await screen.answer("presets the marked gauge", "10,5")
+            await screen.answer("presets the marked gauge", "=10,5")
             await screen.sees("preset sent", "ready 10.500")
             screen.press("f3")
             await screen.sees("has no command 'identify'")
