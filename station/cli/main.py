@@ -13,6 +13,7 @@ from station.cli import (
     decode,
     demo,
     devices,
+    import_,
     limits,
     procedures,
     publish,
@@ -46,6 +47,7 @@ for command in (
     publish.publish,
 ):
     app.command()(command)
+app.command("import")(import_.import_)
 app.add_typer(records.app, name="records")
 
 

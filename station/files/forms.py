@@ -28,7 +28,7 @@ class Layout:
     def tables(self, path: Path, grids: Sequence[Grid]) -> list[Table]:
         """List whatever could be the header, the likeliest first."""
         tables = [
-            Table(path, columns, cells, number, grid)
+            Table(path, columns, cells, number, grid, has_margin=True)
             for grid in grids
             for number, cells in self._headers(grid)
             if (columns := dict(self.names.recognise(cells))).keys() & set(self.needs)
@@ -38,6 +38,10 @@ class Layout:
 
     def _headers(self, grid: Grid) -> Iterator[tuple[int, list[str]]]:
         rows = list(islice(grid.rows(), ROWS_SEARCHED_FOR_HEADER))
+        if grid.sheet is not None:
+            # A workbook's rows end at their last value; a header must reach over all of them.
+            width = max((len(cells) for _, cells in rows), default=0)
+            rows = [(number, cells + [""] * (width - len(cells))) for number, cells in rows]
         yield from rows
         for (_, upper), (number, lower) in pairwise(rows):
             spans = any(below and not above for above, below in zip_longest(upper, lower))
@@ -82,7 +86,9 @@ def read_form(path: Path, layout: Layout, encoding: str | None = None) -> Table 
 def title_rows(table: Table) -> list[list[str]]:
     """Return the rows above the header."""
     rows = islice(table.grid.rows(), ROWS_SEARCHED_FOR_HEADER)
-    return [cells for number, cells in rows if number < table.header_row]
+    *above, last = (cells for number, cells in rows if number <= table.header_row)
+    stacked = list(filter(None, last)) != list(filter(None, table.header))
+    return above[:-1] if stacked else above
 
 
 def title_fields(rows: Sequence[Sequence[str]], labels: Names) -> Iterator[tuple[str, str]]:

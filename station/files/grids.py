@@ -18,6 +18,9 @@ from station.model.errors import InputError
 
 Cells = Iterator[tuple[int, list[str]]]
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+"""The last two are opened only to say how to save them."""
+
 # A separator that never occurs, so that "24,995" in a one-column file stays one cell.
 _NO_SEPARATOR = "\x1f"
 _SEPARATORS = (_NO_SEPARATOR, "\t", ";", ",", "|")

@@ -43,18 +43,21 @@ class Table:
     header: Sequence[str]
     header_row: int
     grid: Grid
+    has_margin: bool = False
+    """Whether the columns at the right may hold text though their header is empty."""
 
     def rows(self, *, keep_blank: bool = False) -> Iterator[Row]:
         """Go through the rows under the header."""
         indexes = [(name, column.index) for name, column in self.columns.items()]
-        width = max(index for index, name in enumerate(self.header) if name) + 1
+        header = _filled(self.header)
+        width = len(header)
         for number, cells in self.grid.rows():
-            if number <= self.header_row or cells == self.header:
+            if number <= self.header_row or _filled(cells) == header:
                 continue
             if self.grid.separator is not None:
                 self._refuse_miscut(number, cells, width)
             if any(cells):
-                cells.extend([""] * (width - len(cells)))
+                cells.extend([""] * (len(self.header) - len(cells)))
                 yield Row(number, {name: cells[index].lstrip() for name, index in indexes})
             elif keep_blank:
                 yield Row(number, {})
@@ -101,7 +104,8 @@ class Table:
         )
 
     def _refuse_miscut(self, number: int, cells: list[str], width: int) -> None:
-        if any(cells[width:]):
+        may_be_cut = self.grid.separator == "," and _CUT_DIGITS.search(",".join(cells))
+        if any(cells[len(self.header) if self.has_margin and not may_be_cut else width :]):
             raise self._overlong(number)
         for cell in cells:
             if ("\n" in cell or "\r" in cell) and any(map(self._is_row, cell.splitlines()[1:])):
@@ -174,6 +178,13 @@ def _refuse_rival_sheets(table: Table, tables: Sequence[Table]) -> None:
                 f"{table.path}: sheets '{table.grid.sheet}' and '{rival.grid.sheet}' both hold "
                 "such a table; hide the one that is not meant"
             )
+
+
+def _filled(cells: Sequence[str]) -> Sequence[str]:
+    """Drop the empty cells at the end of a row."""
+    while cells and not cells[-1]:
+        cells = cells[:-1]
+    return cells
 
 
 def _column_letters(index: int) -> str:

@@ -13,7 +13,7 @@ from textual.widgets import Footer, Input, OptionList, Static
 
 from station.engine.methods import methods_for, subject_of
 from station.engine.procedure import Procedure, find_procedure, is_procedure_file
-from station.engine.targets import example_plans, find_plans, load_target
+from station.engine.targets import example_plans, find_plans, is_plan_file, load_target
 from station.exchange.text import visible
 from station.model.errors import StationError
 from station.plugins import load_plugins
@@ -127,8 +127,9 @@ class StartScreen(Screen[None]):
     async def _interpret(self, text: str) -> None:
         if is_procedure_file(text):
             await self._open_form(find_procedure(text), None)
-        elif text.lower().endswith(".toml"):
-            await self._open_plan(Path(text))
+        elif is_plan_file(name := text.strip("\"'")):
+            # A path that is copied or dragged from a file manager comes in quotes.
+            await self._open_plan(Path(name))
         else:
             methods = await methods_for(text, self._session.workplace.bench)
             if len(methods) == 1:

@@ -1,0 +1,51 @@
+"""Writes the plan of a sheet as TOML."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from station.engine.plan import Plan
+from station.engine.plan_file import build_plan
+from station.engine.plan_sheet import read_plan_sheet
+from station.engine.procedure import is_procedure_file
+from station.files.writing import write_file
+from station.model.errors import InputError, located
+
+
+def import_sheet(source: Path, output: Path, *, overwrite: bool, encoding: str | None) -> Plan:
+    """Write the TOML only once it is known to load as the very plan that the sheet is."""
+    if output.suffix.lower() != ".toml":
+        raise InputError(f"{output}: a plan is written as TOML; end the name with .toml")
+    content = read_plan_sheet(source, encoding)
+    with located(source):
+        plan = build_plan(content, source, {})
+    text = _toml(content, source.parent, output.parent)
+    with located(f"{output} would not load"):
+        if build_plan(tomllib.loads(text), output, {}).summary.hash != plan.summary.hash:
+            raise InputError(f"it is another plan in that folder; write it beside {source}")
+    write_file(output, text, overwrite=overwrite)
+    return plan
+
+
+def _toml(content: Mapping[str, Any], old_folder: Path, new_folder: Path) -> str:
+    # Table by table, since the library would write short ones inline.
+    parts = [tomli_w.dumps({key: value for key, value in content.items() if key != "inspect"})]
+    for entry in content["inspect"]:
+        moved = entry | {"procedure": _seen_from(new_folder, old_folder, entry["procedure"])}
+        parts.append(f"[[inspect]]\n{tomli_w.dumps(moved)}")
+    return "\n".join(parts)
+
+
+def _seen_from(new_folder: Path, old_folder: Path, procedure: str) -> str:
+    if not is_procedure_file(procedure):
+        return procedure
+    file = old_folder.resolve() / procedure
+    try:
+        return Path(os.path.relpath(file, new_folder.resolve())).as_posix()
+    except ValueError:
+        # Windows has no relative path from one drive to another.
+        return file.as_posix()
