@@ -50,6 +50,8 @@ class DirectSize(Parameters):
     """Zero on a master of this certified size first, or on a stack of blocks like 20+4.5+1.005."""
     reverse: bool = False
     """With a master: the indicator falls as the size grows, as on most bore gauges."""
+    humidity: float | None = Field(None, ge=0, le=100)
+    """For a plastic part: the room's relative humidity in percent, kept in the record."""
 
     @field_validator("master")
     @classmethod
@@ -81,6 +83,10 @@ async def inspect(run: Run, job: DirectSize) -> None:
         run.check("size", value, limits, place=place, rework=_REWORK.get(feature))
     for note in job.size.notes:
         run.note(note)
+    if job.humidity is not None:
+        run.note(f"Measured at {job.humidity:g} % relative humidity.")
+    elif job.size.plastic:
+        run.note("The humidity was not logged.")
     if feature in ("shaft", "hole"):
         run.note("Two-point sizes only: form and the envelope were not checked.")
 

@@ -53,15 +53,25 @@ def run(
     Example: station run size --set size=25h6 --set count=3 --template
     """
     from station.cli.event_loop import run_async
-    from station.cli.running import Order, run_from_file, run_on_screen, run_unattended
+    from station.cli.running import (
+        Order,
+        interrupted_tables,
+        run_from_file,
+        run_on_screen,
+        run_unattended,
+    )
     from station.engine.bench import load_bench
     from station.engine.readings_file import template as blank_file
     from station.engine.targets import load_target
     from station.engine.walk import planned_steps
     from station.model.records import Trace
+    from station.standards.own_tables.search import keeping_entries
 
     place = load_bench(bench)
-    plan = place.equip(load_target(target, read_settings(settings)))
+    unattended = headless or not has_terminal()
+    # The screen goes on to new parts, which must be judged by the tables as they are now.
+    with keeping_entries(interrupted_tables(place, data) if resume and unattended else {}):
+        plan = place.equip(load_target(target, read_settings(settings)))
     work = Order(plan, place, data, part, Trace(operator, batch, machine, order), as_json)
     if template:
         say(blank_file(run_async(planned_steps(plan))).splitlines())
@@ -69,7 +79,7 @@ def run(
         if resume:
             raise InputError("--resume goes on with a gauge; it cannot be combined with --readings")
         raise typer.Exit(run_async(run_from_file(work, readings, encoding)))
-    elif headless or not has_terminal():
+    elif unattended:
         raise typer.Exit(run_async(run_unattended(work, resume=resume)))
     else:
         raise typer.Exit(run_async(run_on_screen(work)))

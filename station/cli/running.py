@@ -13,7 +13,8 @@ from station.engine.readings_file import ReadingsFile
 from station.engine.walk import planned_steps
 from station.exchange.text import summary_lines, visible
 from station.model.errors import InputError
-from station.model.records import Trace
+from station.model.records import TableEntry, Trace
+from station.store.store import Store
 from station.workplace import Stored, Workplace, open_workplace
 
 
@@ -48,6 +49,14 @@ async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitC
                 await asyncio.sleep(0)
         await deliver(workplace)
     return ExitCode.of(verdicts)
+
+
+def interrupted_tables(bench: Bench, data: Path | None) -> dict[str, TableEntry]:
+    """Give what interrupted runs took from users' tables, so that resuming needs no such file."""
+    with Store(data) as store:
+        runs = store.unfinished.of_station(bench.id)
+    inspections = [one for run in runs for one in run.header.inspections]
+    return {name: entry for one in inspections for name, entry in one.tables.items()}
 
 
 async def run_unattended(order: Order, *, resume: bool) -> ExitCode:

@@ -2,6 +2,7 @@ import pytest
 
 from station import InputError, Length
 from station.standards import Size, read_callout
+from station.testing import try_procedure
 
 
 @pytest.mark.parametrize(
@@ -47,8 +48,10 @@ def test_the_grade_that_moulding_holds(text, grade, too_fine):
 def test_a_plastic_size_keeps_its_limits_and_names_the_humidity():
     size = Size.parse("25h12 plastic")
     assert size.limits == Size.parse("25h12").limits
-    assert size.plastic
     assert "65 % relative humidity" in size.notes[0]
+    assert "The humidity was not logged." in try_procedure("size", [24.9], size=size).notes
+    logged = try_procedure("size", [24.9], size=size, humidity=58)
+    assert "Measured at 58 % relative humidity." in logged.notes
 
 
 @pytest.mark.parametrize(
