@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from station.model.errors import InputError
 from station.model.limits import Limits, Source
-from station.model.numbers import UNSIGNED
+from station.model.numbers import UNSIGNED, read_number
 from station.model.quantities import Length
 from station.standards.callout import LOOK_ALIKES, Callout, Settings, sized, tidy
 from station.standards.explicit import read_explicit
@@ -60,7 +60,7 @@ def read_seat(text: str, settings: Settings) -> Callout | None:
 
 
 def _designation(match: re.Match[str], seat: Callout, ring: str) -> str:
-    size = f"{Decimal(match['size']):f}"
+    size = f"{read_number(match['size']):f}"
     seat_class, gap, legacy = seat.designation.removeprefix(size).partition(" ")
     bearing = match["precision"] + (f"({ring})" if ring else "")
     fit = f"L{bearing}/{seat_class}" if match.re is _ON_SHAFT else f"{seat_class}/l{bearing}"

@@ -1,11 +1,10 @@
 """Reads `25h6`, `40 H7/g6`, `41.5H8(+0.039)` and `25js7 legacy`."""
 
 import re
-from decimal import Decimal
 
 from station.model.errors import InputError
 from station.model.limits import Limits
-from station.model.numbers import UNSIGNED
+from station.model.numbers import UNSIGNED, read_number
 from station.model.quantities import Length
 from station.standards.callout import LOOK_ALIKES, OWN_LIMITS, Callout, Settings, choice, sized
 from station.standards.explicit import read_explicit
@@ -49,7 +48,7 @@ def read_class(text: str, settings: Settings) -> Callout | None:
         and "js" in text.lower()
     ):
         legacy = " legacy"
-    size, letter = Decimal(digits), _spelled(letter)
+    size, letter = read_number(digits), _spelled(letter)
     zones = [class_limits(size, letter, grade, legacy_js=bool(legacy))]
     mate = f"/{shaft_letter}{shaft_grade}" if shaft_letter else ""
     if mate:
