@@ -36,7 +36,7 @@ from station.model.units import UNITS, Unit, find_unit, unit_named
 from station.plugins import load_plugins
 from station.standards import tables_in
 
-_READINGS = Names({"value": ("step", "значение", "шаг")})
+_READINGS = Names({"value": ("значение",)})
 _LEFT_OUT = ("none", "skip")
 _UNIT_NOTE = re.compile(
     r"(?:dimensions|dims|размеры|maße)\b.*?\b(?:in|в) (inch(?:es)?|mm|мм|millimet(?:er|re))",
@@ -205,6 +205,8 @@ def _is_furniture(row: SheetRow) -> bool:
     if _SIGNATURE.fullmatch(row.text(filled[0])) and not re.match(r"\d", row.text(filled[0])):
         return filled[0] not in NAME_COLUMNS or ":" in row.text(filled[0])
     if any(column not in (*BALLOON_COLUMNS, *row.sheet.unread) for column in filled):
+        return False
+    if len(filled) > 1 and row.text(*BALLOON_COLUMNS)[:1].isdigit():
         return False
     return not any(_LIKE_A_CHARACTERISTIC.search(_note(row, column)) for column in filled)
 

@@ -8,6 +8,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Footer, Input, OptionList, Static
 
@@ -35,6 +36,8 @@ class StartScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move(1)", show=False),
         Binding("up", "move(-1)", show=False),
+        Binding("pagedown", "page(1)", show=False),
+        Binding("pageup", "page(-1)", show=False),
         Binding("f3", "history", "History"),
         Binding("f4", "instruments", "Gauges"),
     ]
@@ -44,6 +47,10 @@ class StartScreen(Screen[None]):
         self._session = session
         self._field = Input(placeholder="25h6    25 +0.02/-0.01    M12-6g    or a file name")
         self._problem = Static(classes="problem", markup=False)
+        # A sheet may have more wrong rows than the screen has lines.
+        self._problem_view = VerticalScroll(self._problem, can_focus=False)
+        self._problem_view.set_styles("height: auto; max-height: 50%;")
+        self._problem.set_styles("max-height: 1000;")
         self._list = OptionList()
         self._list.can_focus = False
         self._choices: list[Choice] = []
@@ -61,7 +68,7 @@ class StartScreen(Screen[None]):
         )
         yield from (
             self._field,
-            self._problem,
+            self._problem_view,
             self._list,
             StatusLine(self._session.workplace),
             Footer(),
@@ -86,6 +93,10 @@ class StartScreen(Screen[None]):
 
     def action_move(self, by: int) -> None:
         self._list.highlighted = ((self._list.highlighted or 0) + by) % len(self._choices)
+
+    def action_page(self, by: int) -> None:
+        view = self._problem_view
+        view.scroll_relative(y=by * view.size.height, animate=False)
 
     def action_history(self) -> None:
         self.app.push_screen(HistoryScreen(self._session))

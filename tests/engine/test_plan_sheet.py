@@ -1,6 +1,7 @@
 """Plans from CSV and xlsx. Expected limits are worked out by hand, or printed in ISO 286-2."""
 
 import csv
+import dataclasses
 from datetime import datetime
 from decimal import Decimal
 
@@ -12,6 +13,8 @@ from hypothesis import strategies as st
 from station import InputError
 from station.engine.plan_import import import_sheet
 from station.engine.plan_sheet import read_plan_sheet
+from station.engine.procedure import find_procedure
+from station.engine.sheet_instruments import choose_procedure
 from station.engine.targets import example_plans, find_plans, load_target
 from station.engine.walk import planned_steps
 
@@ -153,6 +156,7 @@ def test_a_row_gives_its_limits(folder, lines, expected):
         ("No,Callout,Count,Remark|1,25h6,1,|2,25 ±1,5,2,", "row 3: more cells"),
         ("No;Name;Callout|1;A;25h6||No;Name;Min;Max|2;B;1;2", "another in row 4"),
         ("Nominal;Tolerance;|25;-0.02;-0.05", "C2.*give its column a header"),
+        ("No;Callout;Task|1;5h6|2;;Look for burrs", "B3.*no callout"),
         ("No;Callout", "nothing to inspect"),
         ("part;value|A;1", "no column named 'callout'"),
     ],
@@ -176,8 +180,6 @@ def test_what_could_be_misread_is_refused(folder, lines, message):
         ("25h6", "Grenzrachenlehre", "limit-gauge", None),
         ("M12-6g", "Micrometer", "thread-wires", "micrometer"),
         ("M12-6g", "3 wires", "thread-wires", None),
-        ("M12-6g", "Thread micrometer", "thread-micrometer", None),
-        ("M12-6g", "Toolmaker's microscope", "thread-microscope", None),
         ("M12-6g", "Ring gage", "thread-gauges", None),
         ("M12-6H", "", "thread-gauges", None),
     ],
@@ -203,6 +205,18 @@ def test_the_callout_and_the_instrument_choose_the_procedure(
 )
 def test_places_and_readings(folder, row, counts):
     assert [one.get("count") for one in entries(folder, "Callout;Qty;Count", row)] == counts
+
+
+def test_a_procedure_is_found_by_the_method_in_its_name():
+    wires = find_procedure("thread-wires")
+    micrometer, microscope = (
+        dataclasses.replace(wires, name=f"own-{word}") for word in ("micrometer", "microscope")
+    )
+    installed = [micrometer, microscope, wires]
+    assert choose_procedure("M12-6g", "Thread mic", installed) is micrometer
+    assert choose_procedure("M12-6g", "Toolmaker's microscope", installed) is microscope
+    with pytest.raises(InputError, match="not clear how to inspect 'M12-6g' with 'Ring'"):
+        choose_procedure("M12-6g", "Ring", installed)
 
 
 def test_further_columns_set_parameters_in_the_sheets_unit(folder):

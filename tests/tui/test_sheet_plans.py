@@ -13,7 +13,9 @@ async def test_a_sheet_in_the_folder_is_offered_and_run(station):
 
 
 async def test_a_typed_sheet_shows_its_wrong_cells(station):
-    station.write("old/pin.csv", "Name;Callout\nA;8q6\nB;12-Oct\n")
+    station.write("old/pin.csv", "Name;Callout\nA;8q6\nB;12-Oct\n" + "C;8q6\n" * 3)
     async with open_screen(station) as screen:
         await screen.answer("Type what the drawing says", '"old/pin.csv"')
         await screen.sees("cell B2", "cell B3")
+        await screen.pilot.press("pagedown", "pagedown")
+        await screen.sees("cell B6")
