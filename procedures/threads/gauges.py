@@ -24,9 +24,6 @@ NOT_GO_PLUG = r"""
          \/\/
             ██████"""
 
-_MORE = "more"
-_TURNS = ("0", "0.5", "1", "1.5", "2", "2.5", "3", _MORE)
-
 
 class ThreadGauges(Parameters):
     thread: Thread
@@ -58,28 +55,18 @@ async def inspect(run: Run, job: ThreadGauges) -> None:
 
 
 async def _try_not_go_gauge(run: Run, job: ThreadGauges, *, short: bool) -> None:
-    """The turns are asked for, since a yes or a no to a NOT GO gauge can be meant either way."""
+    """Like every question here, this one is answered yes for a good part."""
     internal = job.thread.internal
-    allowed = 0 if short and not internal else job.turns
-    ends = (
-        "Try both ends and add their turns"
-        if short and internal
-        else "If both ends are open, try each and give the greater"
-    )
-    question = (
-        f"How many turns does the NOT GO {'plug' if internal else 'ring'} engage by hand? "
-        f"{ends}. Round up."
-    )
-    turns = await run.choose(
-        "not_go_gauge", question, _TURNS, sketch=NOT_GO_PLUG if internal else NOT_GO_RING
-    )
-    found = f"over {_TURNS[-2]}" if turns == _MORE else turns
-    run.confirm(
-        "not_go_gauge",
-        turns != _MORE and float(turns) <= allowed,
-        f"turns: {found}, allowed: {allowed}",
-        disposition="scrap",
-    )
+    if job.turns == 0 or (short and not internal):
+        rule = "before it engages at all"
+    else:
+        rule = f"within {job.turns} turn{'s' if job.turns > 1 else ''}"
+    rule += ", counting both ends together" if short and internal else ", at each open end"
+    gauge, sketch = ("plug", NOT_GO_PLUG) if internal else ("ring", NOT_GO_RING)
+    question = f"Turn the NOT GO {gauge} by hand. Is it stopped {rule}?"
+    stops = await run.ask("not_go_gauge", question, sketch=sketch)
+    text = f"{'stops' if stops else 'does not stop'} {rule}"
+    run.confirm("not_go_gauge", stops, text, disposition="scrap")
 
 
 async def _try_plain_gauges(run: Run, thread: Thread) -> None:
@@ -89,7 +76,7 @@ async def _try_plain_gauges(run: Run, thread: Thread) -> None:
     sketch = INSIDE_CRESTS if thread.internal else OVER_CRESTS
     question = f"Does the plain GO {gauge} gauge for {go} pass the crests?"
     goes = await run.ask("plain_go_gauge", question, sketch=sketch)
-    run.confirm(name, goes, f"GO {'passes' if goes else 'stops'}", disposition="rework")
-    question = f"What does the plain NOT GO {gauge} gauge for {not_go} do at the crests?"
-    does = await run.choose("plain_not_go_gauge", question, ("stops", "passes"), sketch=sketch)
-    run.confirm(name, does == "stops", f"NOT GO {does}", disposition="scrap")
+    run.confirm(name, goes, "good" if goes else "too much material", disposition="rework")
+    question = f"Is the plain NOT GO {gauge} gauge for {not_go} stopped by the crests?"
+    stops = await run.ask("plain_not_go_gauge", question, sketch=sketch)
+    run.confirm(name, stops, "good" if stops else "too little material", disposition="scrap")

@@ -43,6 +43,18 @@ def note_designation(run: Run, thread: Thread) -> None:
         run.note(note)
 
 
+def start_hint(thread: Thread, section: int) -> str:
+    """Send each section of a multi-start thread to another start."""
+    start = (section - 1) % thread.starts + 1
+    return f" Use start {start} of {thread.starts}." if thread.starts > 1 else ""
+
+
+def note_starts(run: Run, thread: Thread, sections: int) -> None:
+    """Say so if there were too few sections to reach every start."""
+    if sections < thread.starts:
+        run.note(f"Only {sections} of the {thread.starts} starts were measured; raise count.")
+
+
 def crest_of(thread: Thread) -> tuple[str, Limits[Length]]:
     """Return the name and the limits of the diameter over the crests."""
     name = "minor_diameter" if thread.internal else "major_diameter"

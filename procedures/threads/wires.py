@@ -1,12 +1,21 @@
-"""The pitch diameter of an external thread, over three wires."""
+"""The pitch diameter over one, two or three wires, or across two balls in a nut."""
 
-from typing import Literal
+from dataclasses import replace
 
 from pydantic import Field
 
-from station import InputError, Length, Parameters, Run, procedure
-from station.metrology.wires import best_wire, check_wire_fits, expected_over_wires, pitch_diameter
-from station.standards import Thread
+from procedures.threads.steps import (
+    check_diameter,
+    measure_crests,
+    note_designation,
+    note_starts,
+    prove_assembly,
+    start_hint,
+)
+from procedures.threads.wire_job import WireJob
+from station import InputError, Length, Run, procedure
+from station.metrology.wire_setup import WireSetup
+from station.metrology.wire_sizes import default_wire, nearest_wire
 
 THREE_WIRES = r"""
  ▄▄▄▄▄▄▄▄▄▄▄▄
@@ -14,54 +23,102 @@ THREE_WIRES = r"""
  \/ \/●\/ \/
  ▀▀▀▀▀▀▀▀▀▀▀▀"""
 
+TWO_WIRES = r"""
+ ▄▄▄▄▄▄▄▄▄
+ /\●/\ /\
+ \/ \/●\/
+ ▀▀▀▀▀▀▀▀▀"""
 
-class ThreadWires(Parameters):
-    thread: Thread
-    """The designation, such as M12-6g."""
-    wire: Length | None = None
-    """The wires' certified diameter. Default: the best size."""
+ONE_WIRE = r"""
+ ▄▄▄▄▄▄▄▄▄▄▄▄
+ /\ /\●/\ /\
+ \/\/\/\/\/\/
+ ▀▀▀▀▀▀▀▀▀▀▀▀"""
+
+TWO_BALLS = r"""
+ \/ \/●\/ \/
+      ▲
+      ▼
+  /\ /●\ /\ """
+
+ON_BLOCKS = """
+ ▄▄▄▄▄▄▄▄
+  ▒▒▒▒▒▒
+  ██████
+ ▀▀▀▀▀▀▀▀"""
+
+
+class ThreadWires(WireJob):
     count: int = Field(3, ge=1, le=100)
     """How many sections to measure. Each one is judged."""
-    correction: Literal["rake", "none"] = "rake"
-    """Allow for the wires lying askew in the helix, or use the simple formula."""
     major: bool = False
-    """Also measure the major diameter."""
+    """Also measure the major diameter of an external thread."""
+    minor: bool = False
+    """Also measure the minor diameter of an internal thread, with the role bore_gauge."""
     go_gauge: bool = False
     """Also try the GO gauge, which alone proves assembly."""
-    instrument: str = "micrometer"
-    """The role of the instrument on the bench."""
+    master: Length | None = None
+    """Zero a comparator first, on gauge blocks or a ring of this size."""
+    instrument: str | None = None
+    """The role of the instrument. Default: micrometer, or comparator for an internal thread."""
 
 
-@procedure("thread-wires", "Pitch diameter over three wires")
+@procedure("thread-wires", "Pitch diameter over wires or balls", version="2")
 async def inspect(run: Run, job: ThreadWires) -> None:
-    thread, rake = job.thread, job.correction == "rake"
-    if thread.internal:
-        raise InputError(f"{thread} is an internal thread, and wires measure external ones")
-    wire = Length.parse(run.fact("wire", lambda: str(job.wire or best_wire(thread))))
-    check_wire_fits(thread, wire)
-    if job.major:
-        prompt = f"Measure the major diameter of {thread} over the crests."
-        major = await run.measure(
-            "major_diameter", job.instrument, prompt, expect=thread.major_diameter
-        )
-        run.check("major_diameter", major, thread.major_diameter)
-    expected = expected_over_wires(thread, wire, rake=rake)
+    thread = job.thread
+    if job.major if thread.internal else job.minor:
+        root = "major" if thread.internal else "minor"
+        raise InputError(f"{root}: this is the root of {thread}, which anvils do not reach")
+    role = job.instrument or ("comparator" if thread.internal else "micrometer")
+    certified = job.wire or nearest_wire(thread, run.sizes("balls" if thread.internal else "wires"))
+    wire = run.fact("wire", lambda: str(certified or default_wire(thread)))
+    setup = job.set_up(Length.parse(wire))
+    if job.minor:
+        await measure_crests(run, thread, "bore_gauge")
+    if job.major or job.probes == 1:
+        # A comparator's range is too short to span both the crests and the wires.
+        crests = await measure_crests(run, thread, "micrometer" if job.master else role)
+        setup = replace(setup, crests=crests if job.probes == 1 else None)
+    if job.master:
+        prompt = f"Read the {role} on the {job.master} master."
+        await run.zero("master", role, prompt, master=job.master, sketch=ON_BLOCKS)
     for section in range(1, job.count + 1):
-        prompt = (
-            f"Lay two {wire} wires in neighbouring grooves and one opposite. Measure over them."
-        )
-        over = await run.measure(
-            f"over_wires[{section}]", job.instrument, prompt, expect=expected, sketch=THREE_WIRES
-        )
-        run.check(
-            "pitch_diameter", pitch_diameter(thread, over, wire, rake=rake), thread.pitch_diameter
-        )
-    if job.go_gauge:
-        enters = await run.ask(
-            "go_gauge", "Does the GO ring screw on by hand over the whole length?"
-        )
-        run.confirm("go_gauge", enters, "screws on" if enters else "does not screw on")
-    else:
-        run.note(
-            "Assembly was not checked: wires do not see pitch and flank errors. Use a GO gauge."
-        )
+        reading = await _read_section(run, job, setup, role, section)
+        check_diameter(run, thread, "pitch_diameter", setup.pitch_diameter(reading))
+    await prove_assembly(run, thread, go_gauge=job.go_gauge)
+    if job.force is None:
+        run.note("Not corrected for the measuring force.")
+    if certified is None:
+        run.note(f"No certified size that fits was given or listed; {wire} was assumed.")
+    note_starts(run, thread, job.count)
+    note_designation(run, thread)
+
+
+async def _read_section(
+    run: Run, job: ThreadWires, setup: WireSetup, role: str, section: int
+) -> Length:
+    step, prompt, sketch = _laying(job, setup.wire)
+    prompt += start_hint(job.thread, section)
+    expect = setup.expected
+    reading = await run.measure(f"{step}[{section}]", role, prompt, expect=expect, sketch=sketch)
+    if job.probes > 1:
+        return reading
+    # Runout of the crests enters one reading in full, and drops out of the mean of two.
+    prompt = "Turn the part half a turn, and measure over the wire again."
+    turned = await run.measure(f"turned[{section}]", role, prompt, expect=expect, sketch=sketch)
+    return (reading + turned) / 2
+
+
+def _laying(job: ThreadWires, wire: Length) -> tuple[str, str, str]:
+    """Return the step's name, its instruction and its sketch."""
+    if job.thread.internal:
+        prompt = f"Seat the two {wire} balls in opposite grooves. Read the size across them."
+        return "across_balls", prompt, TWO_BALLS
+    if job.probes == 1:
+        prompt = f"Lay one {wire} wire in a groove. Measure from it to the opposite crests."
+        return "over_wire", prompt, ONE_WIRE
+    if job.probes == 2:
+        prompt = f"Lay one {wire} wire in a groove and one opposite. Measure over them."
+        return "over_wires", prompt, TWO_WIRES
+    prompt = f"Lay two {wire} wires in neighbouring grooves and one opposite. Measure over them."
+    return "over_wires", prompt, THREE_WIRES

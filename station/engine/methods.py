@@ -1,5 +1,6 @@
 """Finds the procedures that can inspect what a designation describes."""
 
+import math
 from typing import cast
 
 from station.engine.bench import Bench
@@ -32,8 +33,11 @@ def _is_its_kind(procedure: Procedure, subject: str, designation: str) -> bool:
 
 
 async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
-    """List what suits the designation, those first that this bench has the instruments for."""
-    suited: list[tuple[bool, Procedure]] = []
+    """List what suits the designation and the bench, or all that suits if the bench can do none.
+
+    Methods that give a number come before those that only ask, and short ones before long ones.
+    """
+    suited: list[tuple[Procedure, list[str]]] = []
     refusals = []
     for procedure in load_plugins("procedure").values():
         subject = subject_of(procedure)
@@ -44,12 +48,10 @@ async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
         except InputError as error:
             refusals += [str(error)] if _is_its_kind(procedure, subject, designation) else []
         else:
-            suited.append(
-                (bench.has_roles(role for step in steps for role in step.roles), procedure)
-            )
+            suited.append((procedure, [role for step in steps for role in step.roles]))
     if not suited:
         read_callout(designation)
         raise InputError(refusals[0] if refusals else f"no procedure inspects '{designation}'")
-    return [procedure for equipped, procedure in suited if equipped] or [
-        procedure for _, procedure in suited
-    ]
+    suited.sort(key=lambda method: len(method[1]) or math.inf)
+    equipped = [procedure for procedure, roles in suited if bench.has_roles(roles)]
+    return equipped or [procedure for procedure, _ in suited]

@@ -7,6 +7,9 @@ from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Angle, Length
 
+STEEL_GPA = 200.0
+
+_POISSON = 0.28
 _CONVERGED_RADIANS = 1e-13
 _MOST_ITERATIONS = 200
 
@@ -21,6 +24,10 @@ class ThreadForm(Protocol):
     @property
     def major_diameter(self) -> Limits[Length]:
         """The limits of the major diameter."""
+
+    @property
+    def minor_diameter(self) -> Limits[Length]:
+        """The limits of the minor diameter."""
 
     @property
     def pitch(self) -> Length:
@@ -39,18 +46,13 @@ class ThreadForm(Protocol):
         """The limits of the pitch diameter."""
 
 
-def best_wire(thread: ThreadForm) -> Length:
-    """Return the wire that touches at the pitch line, where flank angle errors drop out."""
-    return Length(f"{thread.pitch.mm / (2 * math.cos(_half_angle(thread))):.3f}")
-
-
 def pitch_diameter(thread: ThreadForm, over: Length, wire: Length, *, rake: bool = True) -> Length:
     """Reduce the size over three wires, or across two balls in a nut, to the pitch diameter.
 
     With `rake`, Berndt's iteration allows for the probes lying askew along the helix.
     Without it this is the simple formula that printed over-wire tables use.
     """
-    half, side = _half_angle(thread), -1 if thread.internal else 1
+    half, side = half_angle(thread), -1 if thread.internal else 1
     centres, probe = (over - wire).mm, wire.mm
     if centres <= probe:
         raise InputError(f"{over} is too small to be a size over wires of {wire}")
@@ -63,7 +65,7 @@ def pitch_diameter(thread: ThreadForm, over: Length, wire: Length, *, rake: bool
 
 def over_wires(thread: ThreadForm, diameter: Length, wire: Length, *, rake: bool = True) -> Length:
     """Return the size over wires, or across balls, that a pitch diameter gives."""
-    half, side = _half_angle(thread), -1 if thread.internal else 1
+    half, side = half_angle(thread), -1 if thread.internal else 1
     offset = wire.mm / math.sin(half) - thread.pitch.mm / (2 * math.tan(half))
     over = Length(diameter.mm + wire.mm + side * offset)
     # The rake term hardly changes with the size, so a few corrections settle it.
@@ -72,35 +74,21 @@ def over_wires(thread: ThreadForm, diameter: Length, wire: Length, *, rake: bool
     return over.to(diameter.unit)
 
 
-def expected_over_wires(thread: ThreadForm, wire: Length, *, rake: bool = True) -> Limits[Length]:
-    """Carry the limits of the pitch diameter over to what the instrument shows."""
-    lower, upper = (
-        over_wires(thread, side, wire, rake=rake) for side in thread.pitch_diameter.sides
-    )
-    return Limits(lower, upper)
+def flattening(
+    thread: ThreadForm, wire: Length, force_newtons: float, modulus_gpa: float = STEEL_GPA
+) -> Length:
+    """Return how far steel probes sink into the flanks of a part, on the diameter.
 
-
-def check_wire_fits(thread: ThreadForm, wire: Length) -> None:
-    """Refuse a wire that sinks below the crests or rides on their edges.
-
-    Over sunken wires the anvils would read the crests, and an undersize thread could pass.
+    This is Hertz's formula for a ball, so for wires it is an upper estimate.
     """
-    half, pitch = _half_angle(thread), thread.pitch.mm
-    smallest, largest = thread.pitch_diameter.sides
-    crests = thread.major_diameter.sides[1]
-    thinnest = ((crests - smallest).mm + pitch / (2 * math.tan(half))) / (1 + 1 / math.sin(half))
-    thickest = ((crests - largest).mm * math.tan(half) + pitch / 2) / math.cos(half)
-    if thinnest < wire.mm < thickest:
-        return
-    fault = "sink below the crests" if wire.mm <= thinnest else "rest on the crests"
-    low, high = math.floor(thinnest * 1000 + 1) / 1000, math.ceil(thickest * 1000 - 1) / 1000
-    raise InputError(
-        f"wires of {wire} would {fault}; set wire to a size from {low:.3f} to {high:.3f} mm, "
-        f"as near to {best_wire(thread)} as you have"
-    )
+    sine = math.sin(half_angle(thread))
+    on_flank = force_newtons / (2 * sine)
+    compliance = (1 - _POISSON**2) * (1 / STEEL_GPA + 1 / modulus_gpa) / 1000
+    return Length(2 / sine * math.cbrt(9 * on_flank**2 / (8 * wire.mm) * compliance**2))
 
 
-def _half_angle(thread: ThreadForm) -> float:
+def half_angle(thread: ThreadForm) -> float:
+    """Return the angle of one flank in radians."""
     return thread.angle.radians / 2
 
 

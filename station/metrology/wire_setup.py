@@ -1,0 +1,61 @@
+"""What the instrument shows over one, two or three wires, or across two balls, and back."""
+
+import math
+from dataclasses import dataclass, field
+
+from station.metrology import wires
+from station.metrology.wires import ThreadForm
+from station.model.errors import InputError
+from station.model.limits import Limits
+from station.model.quantities import Length
+
+
+@dataclass(frozen=True)
+class WireSetup:
+    """A thread with its probes and the corrections that apply."""
+
+    thread: ThreadForm
+    wire: Length
+    rake: bool = True
+    give: Length = field(default_factory=lambda: Length(0))
+    """How far the measuring force presses the probes in, on the diameter."""
+    tilting: bool = False
+    """Whether the size is taken along the line between two probes, and not square to the axis."""
+    crests: Length | None = None
+    """With one wire, the actual major diameter that the other anvil rests on."""
+
+    def pitch_diameter(self, reading: Length) -> Length:
+        """Reduce a reading to the simple pitch diameter."""
+        over = reading if self.crests is None else reading * 2 - self.crests
+        if self._stagger_mm:
+            slant = (over - self.wire).mm
+            if slant <= self._stagger_mm:
+                raise InputError(f"{reading} is too small to be a size over wires of {self.wire}")
+            over = self.wire + Length(math.sqrt(slant**2 - self._stagger_mm**2))
+        pressed = wires.pitch_diameter(self.thread, over, self.wire, rake=self.rake)
+        return (pressed + self.signed_give).to(self.thread.pitch_diameter.unit)
+
+    def reading(self, diameter: Length) -> Length:
+        """Return what the instrument shows for a pitch diameter."""
+        over = wires.over_wires(
+            self.thread, diameter - self.signed_give, self.wire, rake=self.rake
+        )
+        if self._stagger_mm:
+            over = self.wire + Length(math.hypot((over - self.wire).mm, self._stagger_mm))
+        return (over if self.crests is None else (over + self.crests) / 2).to(diameter.unit)
+
+    @property
+    def expected(self) -> Limits[Length]:
+        """The limits of the pitch diameter, carried over to what the instrument shows."""
+        lower, upper = map(self.reading, self.thread.pitch_diameter.sides)
+        return Limits(lower, upper)
+
+    @property
+    def signed_give(self) -> Length:
+        """What the force correction adds to the pitch diameter."""
+        return -self.give if self.thread.internal else self.give
+
+    @property
+    def _stagger_mm(self) -> float:
+        """With an odd number of starts, a groove lies opposite a ridge."""
+        return self.thread.pitch.mm / 2 if self.tilting and self.thread.starts % 2 else 0
