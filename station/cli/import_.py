@@ -50,7 +50,7 @@ def import_(
 
 
 def _import_plan(request: _Request) -> None:
-    from station.engine.plan_import import import_sheet
+    from station.engine.sheets.to_toml import import_sheet
     from station.engine.targets import plan_path
 
     source = plan_path(str(request.file))

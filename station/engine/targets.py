@@ -22,7 +22,7 @@ def load_target(target: str, settings: Mapping[str, str]) -> Plan:
     """Load a plan file, a procedure in a `.py` file or an installed procedure."""
     path = plan_path(target)
     if path.suffix.lower() in TABLE_SUFFIXES:
-        from station.engine.plan_sheet import read_plan_sheet
+        from station.engine.sheets.plan import read_plan_sheet
 
         content = read_plan_sheet(path)
         with located(path):
@@ -79,6 +79,6 @@ def _begins_as_plan(path: Path, _version: tuple[int, int]) -> bool:
     """The answer is kept until the file changes, since the first screen asks at every return."""
     if path.suffix.lower() == ".toml":
         return b"[[inspect]]" in read_bytes(path).replace(b"\0", b"").replace(b" ", b"")
-    from station.engine.plan_sheet import has_plan_header
+    from station.engine.sheets.plan import has_plan_header
 
     return has_plan_header(path)

@@ -3,7 +3,7 @@
 import pytest
 
 from station import InputError
-from station.engine.plan_import import import_sheet
+from station.engine.sheets.to_toml import import_sheet
 from station.engine.targets import example_plans, load_target
 
 SHEET = 'Part no:;7\nNo;Name;Callout;Count\n1;"Шейка ""A"" \\";Ø25 h6;2\n'

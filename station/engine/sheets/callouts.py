@@ -4,15 +4,15 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from station.engine.sheet_columns import CALLOUT_COLUMNS, NAME_COLUMNS, TOLERANCE_COLUMNS
-from station.engine.sheet_limits import (
+from station.engine.sheets.columns import CALLOUT_COLUMNS, NAME_COLUMNS, TOLERANCE_COLUMNS
+from station.engine.sheets.limits import (
     from_deviations,
     read_amount,
     read_quantity,
     stated_limits,
     written,
 )
-from station.engine.sheet_row import CellError, SheetRow, in_cell
+from station.engine.sheets.row import CellError, SheetRow, in_cell
 from station.model.errors import InputError
 from station.model.numbers import UNSIGNED, plain_text
 from station.model.quantities import Angle, Quantity

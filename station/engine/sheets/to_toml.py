@@ -10,8 +10,8 @@ import tomli_w
 
 from station.engine.plan import Plan
 from station.engine.plan_file import build_plan
-from station.engine.plan_sheet import read_plan_sheet
 from station.engine.procedure import is_procedure_file
+from station.engine.sheets.plan import read_plan_sheet
 from station.files.writing import write_file
 from station.model.errors import InputError, located
 

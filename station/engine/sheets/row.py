@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from station.engine.sheet_columns import CALLOUT_COLUMNS, TOLERANCE_COLUMNS
+from station.engine.sheets.columns import CALLOUT_COLUMNS, TOLERANCE_COLUMNS
 from station.files.tables import Row, Table
 from station.model.errors import InputError
 from station.model.numbers import plain_text

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from station.engine.sheet_columns import SIDES
-from station.engine.sheet_row import CellError, SheetRow, in_cell
+from station.engine.sheets.columns import SIDES
+from station.engine.sheets.row import CellError, SheetRow, in_cell
 from station.model.numbers import plain_text
 from station.model.quantities import Angle, Length, Quantity
 from station.model.units import Unit

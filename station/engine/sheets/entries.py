@@ -12,10 +12,10 @@ from station.engine.methods import subject_of
 from station.engine.plan import new_plan
 from station.engine.plan_file import read_inspection
 from station.engine.procedure import Procedure, find_procedure
-from station.engine.sheet_callouts import Requirement, read_requirement
-from station.engine.sheet_columns import BALLOON_COLUMNS, CALLOUT_COLUMNS, NAME_COLUMNS
-from station.engine.sheet_instruments import choose_procedure, names_method, role_of
-from station.engine.sheet_row import CellError, SheetRow, in_cell
+from station.engine.sheets.callouts import Requirement, read_requirement
+from station.engine.sheets.columns import BALLOON_COLUMNS, CALLOUT_COLUMNS, NAME_COLUMNS
+from station.engine.sheets.instruments import choose_procedure, names_method, role_of
+from station.engine.sheets.row import CellError, SheetRow, in_cell
 from station.engine.walk import rehearse
 from station.model.errors import InputError
 from station.model.quantities import Length

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from station.engine.procedure import Procedure
-from station.engine.sheet_callouts import GENERAL_CLASS, is_unjudged
-from station.engine.sheet_columns import (
+from station.engine.sheets.callouts import GENERAL_CLASS, is_unjudged
+from station.engine.sheets.columns import (
     ABOUT_LIMITS,
     ABOUT_RESULTS,
     BALLOON_COLUMNS,
@@ -22,8 +22,8 @@ from station.engine.sheet_columns import (
     TITLE_LABELS,
     TOLERANCE_COLUMNS,
 )
-from station.engine.sheet_entries import PARAMETER, Entry, read_entries
-from station.engine.sheet_row import CellError, Sheet, SheetRow
+from station.engine.sheets.entries import PARAMETER, Entry, read_entries
+from station.engine.sheets.row import CellError, Sheet, SheetRow
 from station.files.forms import read_form, title_fields, title_rows
 from station.files.glance import first_words
 from station.files.grids import read_grids
