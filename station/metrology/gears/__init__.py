@@ -1,0 +1,1 @@
+"""Formulas for cylindrical gears and worms."""
