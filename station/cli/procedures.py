@@ -19,9 +19,11 @@ def procedures(
     Example: station procedures thread-wires
     """
     from station.engine.procedure import find_procedure
+    from station.engine.rules import Rules
 
     if name is None:
         list_plugins("procedure")
     else:
         found = find_procedure(name)
         say([f"{found.name}: {found.title}", *settings_help(found.parameters)])
+        say(["Of every procedure:", *settings_help(Rules)])

@@ -6,13 +6,17 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
+from station.engine.decision import Judge
+from station.engine.rules import Rules
 from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Quantity
-from station.model.records import Disposition, DrawingMark, PlacedValue, Result
+from station.model.records import Decision, Disposition, DrawingMark, PlacedValue, Result
 from station.model.verdicts import Verdict, overall
 
 Side = Literal["above", "below"]
+
+_SEVERITY = {Verdict.FAIL: 0, Verdict.UNDECIDED: 1, Verdict.PASS: 2}
 
 
 @dataclass(slots=True)
@@ -26,21 +30,38 @@ class Characteristic:
     worst: float | None = None
     text: str | None = None
     disposition: Disposition | None = None
-    _least_margin: Decimal | None = None
+    decision: Decision | None = None
+    uncertainty: Quantity | None = None
+    _worst_rank: tuple[int, Decimal] | None = None
 
     def judge(
-        self, value: Quantity, limits: Limits[Any], place: str | None, rework: Side | None = None
+        self,
+        value: Quantity,
+        limits: Limits[Any],
+        place: str | None,
+        rework: Side | None = None,
+        judge: Judge | None = None,
     ) -> None:
         """Add a value that has limits."""
         margin = limits.margin(value)
         self.unit = self.unit or limits.unit
         figure = self.add(value, place)
-        self.verdicts.append(Verdict.PASS if margin >= 0 else Verdict.FAIL)
-        if margin < 0 and rework is not None:
+        verdict, decision = Verdict.PASS if margin >= 0 else Verdict.FAIL, None
+        if judge is not None:
+            verdict, decision = judge.decide(value, self.unit)
+        self.verdicts.append(verdict)
+        if margin < 0 and rework is not None and verdict is Verdict.FAIL:
             side = "above" if value > limits.middle else "below"
             self._dispose("rework" if side == rework else "scrap")
-        if self._least_margin is None or margin < self._least_margin:
-            self._least_margin, self.worst, self.limits = margin, figure, limits
+        rank = _SEVERITY[verdict], margin
+        if self._worst_rank is None or rank < self._worst_rank:
+            self._worst_rank, self.worst, self.limits, self.decision = (
+                rank,
+                figure,
+                limits,
+                decision,
+            )
+            self.uncertainty = judge.expanded if judge else None
 
     def add(self, value: Quantity | float, place: str | None) -> float:
         """Add a value without judging it, and return it in this result's unit."""
@@ -74,7 +95,9 @@ class Characteristic:
         result = Result(
             name=name, value=self.worst, unit=self.unit, values=self.values, text=self.text
         )
-        result.disposition = self.disposition
+        result.disposition, result.decision = self.disposition, self.decision
+        if self.uncertainty is not None and self.unit is not None:
+            result.uncertainty = float(self.uncertainty.to(self.unit).value)
         if self.verdicts:
             result.verdict = overall(self.verdicts)
         if self.worst is None and self.values:
@@ -102,7 +125,8 @@ class Characteristic:
 class Findings:
     """The characteristics of one inspection, in the order they first came up."""
 
-    def __init__(self, prefix: str, marks: Mapping[str, DrawingMark]) -> None:
+    def __init__(self, prefix: str, marks: Mapping[str, DrawingMark], rules: Rules) -> None:
+        self.rules = rules
         self.characteristics: dict[str, Characteristic] = {}
         self._prefix = prefix
         self._marks = marks

@@ -1,10 +1,12 @@
 """The half of a run that takes no step: checks, remarks, and facts from outside."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal, TypeVar, cast
 
 import msgspec
 
+from station.engine.decision import EMPTY_ZONE
 from station.engine.findings import Findings, Side
 from station.engine.journal import LIMITS_FACT
 from station.engine.progress import Progress
@@ -43,16 +45,22 @@ class Judging:
         *,
         place: str | None = None,
         rework: Side | None = None,
+        uncertainty: Q | None = None,
     ) -> None:
         """Judge a value. Values under one name form one result, which passes only if all do.
 
         `rework` is the side on which a failed part can be saved; on the other it is scrap.
+        `uncertainty` is the value's U at k = 2, for the decision rule that the plan chooses.
         """
+        judge = self._findings.rules.judge_of(name, limits, uncertainty)
         # After a gap, only a reading itself against stated limits owes nothing to a stand-in.
         if self._has_gap and not (limits.source and any(value is read for read in self._read)):
             self._findings[name].leave_open(limits)
             return
-        self._findings[name].judge(value, self._as_first_used(name, limits), place, rework)
+        used, found = self._as_first_used(name, limits), self._findings[name]
+        found.judge(value, used, place, rework, judge and replace(judge, limits=used))
+        if found.decision and EMPTY_ZONE in (found.decision.statement or ""):
+            self.note(f"For {name}, {EMPTY_ZONE}.")
         if limits.source and limits.source.unconfirmed:
             self.note(
                 f"The limits of {name} rest on an unconfirmed table value ({limits.source.basis})."

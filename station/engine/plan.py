@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 
 from station.engine.procedure import Procedure, find_procedure
+from station.engine.rules import Rules
 from station.engine.shop import Shop
 from station.model.errors import InputError, located
 from station.model.records import (
@@ -28,6 +29,7 @@ class Inspection:
     procedure: Procedure
     job: Parameters
     summary: InspectionSummary
+    rules: Rules
 
 
 @dataclass(frozen=True)
@@ -59,16 +61,25 @@ def new_inspection(
     """Check parameters against a procedure's declaration."""
     tables: dict[str, TableEntry] = {}
     with keeping_entries(tables):
-        job = validate(procedure.parameters, settings, also_known=also_known)
+        job, rules = _read_settings(procedure, settings, also_known)
     # Defaults are written out, so that a later change of one cannot alter a replay.
     try:
-        parameters = job.model_dump(mode="json")
+        parameters = job.model_dump(mode="json") | rules.model_dump(exclude_none=True)
     except ValueError as error:
         raise InputError(f"its parameters cannot be stored in a record: {error}") from None
     summary = InspectionSummary(
         name, procedure.reference, procedure.version, parameters, dict(marks or {}), tables
     )
-    return Inspection(procedure, job, summary)
+    return Inspection(procedure, job, summary, rules)
+
+
+def _read_settings(
+    procedure: Procedure, settings: Mapping[str, Any], also_known: tuple[str, ...] = ()
+) -> tuple[Parameters, Rules]:
+    shared = tuple(Rules.model_fields.keys() - procedure.parameters.model_fields.keys())
+    own = {name: value for name, value in settings.items() if name not in shared}
+    job = validate(procedure.parameters, own, also_known=also_known + shared)
+    return job, validate(Rules, {name: settings[name] for name in shared if name in settings})
 
 
 def new_plan(
@@ -99,7 +110,6 @@ def restore_plan(summary: PlanSummary, inspections: Sequence[InspectionSummary])
     for stored in inspections:
         with located(stored.name or stored.procedure), keeping_entries(dict(stored.tables)):
             procedure = find_procedure(stored.procedure)
-            restored.append(
-                Inspection(procedure, validate(procedure.parameters, stored.parameters), stored)
-            )
+            job, rules = _read_settings(procedure, stored.parameters)
+            restored.append(Inspection(procedure, job, stored, rules))
     return Plan(summary, tuple(restored))

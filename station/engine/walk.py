@@ -9,13 +9,9 @@ from station.engine.procedure import explain_failure
 from station.engine.progress import Progress
 from station.engine.run import Run
 from station.engine.steps import Nobody, Operator, Step
-from station.model.errors import InputError, StoreError, located, unknown
+from station.model.errors import InputError, SetUpError, StoreError, located, unknown
 from station.model.records import Result
 from station.model.verdicts import Verdict, overall
-
-
-class _NotAwaitedError(InputError):
-    """A procedure called a step without `await`."""
 
 
 class Walk:
@@ -53,7 +49,7 @@ class Walk:
     async def _inspect(self, inspection: Inspection) -> None:
         progress, name = self.progress, inspection.summary.name
         prefix = f"{name}." if name else ""
-        findings = Findings(prefix, inspection.summary.marks)
+        findings = Findings(prefix, inspection.summary.marks, inspection.rules)
         self.findings.append(findings)
         steps_before, gaps_before = len(progress.steps), len(progress.not_measured)
         try:
@@ -63,15 +59,15 @@ class Walk:
         # A procedure's sys.exit() must not become the station's exit code, where 0 is a pass.
         except (Exception, SystemExit) as error:
             self.stopped_early = True
-            forgot_await = isinstance(error, _NotAwaitedError)
+            is_set_up = isinstance(error, SetUpError)
             # A formula may well choke on a stand-in; that says nothing new.
-            if len(progress.not_measured) > gaps_before and not forgot_await:
+            if len(progress.not_measured) > gaps_before and not is_set_up:
                 return
             file = inspection.procedure.function.__code__.co_filename
             cause = str(error) if isinstance(error, InputError) else explain_failure(error, file)
             message = f"{name or inspection.procedure.name}: {cause}"
             progress.notes.append(f"Stopped early. {message}")
-            if len(progress.steps) == steps_before or forgot_await:
+            if len(progress.steps) == steps_before or is_set_up:
                 self.refusals.append(message)
 
 
@@ -83,7 +79,7 @@ async def _call(inspection: Inspection, run: Run) -> None:
         for call in forgotten:
             call.close()
         if forgotten:
-            raise _NotAwaitedError(f"write 'await' before run.{forgotten[0].__name__}(...)")
+            raise SetUpError(f"write 'await' before run.{forgotten[0].__name__}(...)")
 
 
 async def rehearse(plan: Plan, journal: Journal | None = None) -> Walk:
@@ -105,6 +101,7 @@ async def planned_steps(plan: Plan) -> list[Step]:
 
 def _refuse_stray_marks(plan: Plan, walk: Walk) -> None:
     for inspection, findings in zip(plan.inspections, walk.findings, strict=True):
-        for name in inspection.summary.marks.keys() - {"", *findings.characteristics}:
-            with located(inspection.summary.name):
+        named = inspection.summary.marks.keys() | inspection.rules.named
+        for name in named - {"", *findings.characteristics}:
+            with located(inspection.summary.name or inspection.procedure.name):
                 raise unknown("characteristic", name, findings.characteristics)

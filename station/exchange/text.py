@@ -67,6 +67,22 @@ def source_text(source: Source | None) -> str:
     return "; ".join(part for part in (standard, source.row, source.basis) if part)
 
 
+def decision_text(result: Result) -> str:
+    """Say by which rule a result was judged, and how surely it conforms."""
+    decision, expanded = result.decision, result.uncertainty
+    if decision is None:
+        return ""
+    accepted = limits_text(decision.lower, decision.upper, result.unit)
+    parts = (
+        f"rule {decision.rule}",
+        expanded and f"U = {_figure(expanded, result.unit, _decimals(result.unit, expanded))}",
+        accepted and decision.rule != "simple" and f"accepts {accepted}",
+        decision.probability is not None and f"conformity {decision.probability:.1%}",
+        decision.statement,
+    )
+    return "; ".join(part for part in parts if isinstance(part, str) and part)
+
+
 def summary_lines(record: Record) -> list[str]:
     """Give the verdict, the results and what was left unchecked."""
     lines = [
@@ -76,6 +92,9 @@ def summary_lines(record: Record) -> list[str]:
         )
     ]
     lines += columns([result_cells(result) for result in record.results])
+    lines += [
+        visible(f"  {one.name}: {decision_text(one)}") for one in record.results if one.decision
+    ]
     lines += [visible(f"  not measured: {gap.step}: {gap.reason}") for gap in record.not_measured]
     return lines + [visible(f"  note: {note}") for note in record.notes]
 

@@ -20,6 +20,10 @@ class OtherKindError(InputError):
     """A designation is not even of the kind that was asked for."""
 
 
+class SetUpError(InputError):
+    """A procedure cannot be run as it is set up, whatever the part."""
+
+
 class StoreError(StationError):
     """The store could not be read or written."""
 

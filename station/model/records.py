@@ -13,6 +13,7 @@ UNNAMED_STATION = "local"
 """The station id of a run without a bench file."""
 
 TraceField = Literal["operator", "batch", "machine", "order"]
+Rule = Literal["simple", "guard-band", "ilac-g8", "iso-14253", "gost-8051"]
 Disposition = Literal["rework", "scrap"]
 AmendmentAction = Literal["void", "part", "concession", "suspect", "reinspection"]
 
@@ -74,6 +75,18 @@ class PlacedValue(Struct):
     value: float
 
 
+class Decision(Struct, kw_only=True):
+    """How a result's verdict was reached. `lower` and `upper` are the acceptance limits."""
+
+    rule: Rule
+    coverage_factor: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    probability: float | None = None
+    """The probability that the judged value conforms."""
+    statement: str | None = None
+
+
 class Result(Struct, kw_only=True):
     """One characteristic. `value` is the one judged: the worst of `values`."""
 
@@ -85,6 +98,9 @@ class Result(Struct, kw_only=True):
     upper: float | None = None
     verdict: Verdict | None = None
     uncertainty: float | None = None
+    """The expanded uncertainty U, in the result's unit."""
+    decision: Decision | None = None
+    """None where the value was simply compared with its limits."""
     values: list[PlacedValue] = []
     text: str | None = None
     """The outcome in words, for a check that has no number."""

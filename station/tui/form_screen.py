@@ -13,6 +13,7 @@ from textual.widgets import Footer, Input, Label, Static
 
 from station.engine.plan import single_plan
 from station.engine.procedure import Procedure
+from station.engine.rules import Rules
 from station.exchange.text import visible
 from station.model.errors import StationError
 from station.model.settings import describe
@@ -34,7 +35,9 @@ class FormScreen(Screen[None]):
         super().__init__()
         self._session = session
         self._procedure = procedure
-        self._fields = {field.name: field for field in describe(procedure.parameters)}
+        self._fields = {
+            field.name: field for field in (*describe(procedure.parameters), *describe(Rules))
+        }
         self._inputs = {
             name: Input(
                 given.get(name, field.default),

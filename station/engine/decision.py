@@ -1,0 +1,108 @@
+"""Decision rules: how a value's uncertainty bears on its verdict."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from station.metrology.conformity import REQUIRED_PROBABILITY, guard_band, tails
+from station.model.errors import SetUpError
+from station.model.limits import Limits
+from station.model.quantities import Quantity
+from station.model.records import Decision, Rule
+from station.model.verdicts import Verdict
+
+COVERAGE_FACTOR = 2
+EMPTY_ZONE = "the uncertainty leaves no acceptance zone, so conformity cannot be proved"
+
+_INFINITY = Decimal("inf")
+
+
+@dataclass(frozen=True)
+class Judge:
+    """A rule applied to one pair of limits. `expanded` is U at k = 2."""
+
+    rule: Rule
+    limits: Limits[Any]
+    expanded: Quantity | None
+
+    def check_usable(self) -> None:
+        """Refuse a rule that cannot be applied. No uncertainty is ever assumed to be zero."""
+        if self.rule == "gost-8051":
+            self._permissible()
+        elif self.rule != "simple" and self.expanded is None:
+            kind = self.limits.middle.dimension
+            example = "2'" if kind == "angle" else "0.002 mm"
+            raise SetUpError(
+                f"the rule {self.rule} needs an uncertainty of {kind}; give U at k = 2, like "
+                f"uncertainty={example}"
+            )
+
+    def decide(self, value: Quantity, unit: str) -> tuple[Verdict, Decision]:
+        """Judge one value; the acceptance limits are given in `unit`."""
+        sides = self._guarded_sides()
+        above = _INFINITY if sides[0] is None else value.base - sides[0].base
+        below = _INFINITY if sides[1] is None else sides[1].base - value.base
+        expanded = Decimal(0) if self.expanded is None else self.expanded.base
+        beyond = tails(float(above), float(below), float(expanded) / COVERAGE_FACTOR)
+        guard = self._guard(above + below, expanded)
+        verdict, statement = self._verdict(min(above, below), guard, expanded, max(beyond))
+        if verdict is Verdict.PASS and value not in self.limits:
+            verdict, statement = Verdict.FAIL, None
+        decision = Decision(rule=self.rule, statement=statement)
+        if self.expanded is not None:
+            decision.coverage_factor = COVERAGE_FACTOR
+            decision.probability = round(max(0, 1 - sum(beyond)), 6)
+        if guard is None:
+            decision.statement = "; ".join(filter(None, (statement, EMPTY_ZONE)))
+        else:
+            _, decision.lower, decision.upper = self._accepted(guard).figures_in(unit)
+        return verdict, decision
+
+    def _guarded_sides(self) -> tuple[Quantity | None, Quantity | None]:
+        """A form tolerance written as 0..0.02 cannot be undercut, so its zero is no limit."""
+        lower, upper, source = self.limits.lower, self.limits.upper, self.limits.source
+        is_range = source and source.standard == "drawing" and self.limits.nominal is None
+        return None if is_range and lower and upper and not lower.base else lower, upper
+
+    def _guard(self, tolerance: Decimal, expanded: Decimal) -> Decimal | None:
+        """Return how far the acceptance limits lie inside; None if they would cross."""
+        guard: Decimal | None = Decimal(0) if self.rule == "simple" else expanded
+        if self.rule == "gost-8051":
+            guard = self._permissible() / 2 if expanded <= self._permissible() else None
+        elif self.rule == "iso-14253" and expanded:
+            band = guard_band(float(tolerance), float(expanded) / COVERAGE_FACTOR)
+            guard = None if band is None else Decimal(f"{band:.9f}")
+        return None if guard is None or 2 * guard > tolerance else guard
+
+    def _verdict(
+        self, margin: Decimal, guard: Decimal | None, expanded: Decimal, beyond: float
+    ) -> tuple[Verdict, str | None]:
+        unchecked = self.rule == "gost-8051" and self.expanded is None
+        if guard is not None and margin >= guard:
+            return (
+                Verdict.PASS,
+                "no uncertainty was given to check the cap on" if unchecked else None,
+            )
+        if self.rule == "ilac-g8" and margin >= -expanded:
+            return Verdict.UNDECIDED, "conditional pass" if margin >= 0 else "conditional fail"
+        if self.rule == "iso-14253" and beyond < REQUIRED_PROBABILITY:
+            return Verdict.UNDECIDED, "neither conformity nor nonconformity is proved"
+        if self.rule == "gost-8051" and guard is None and margin >= 0:
+            return Verdict.UNDECIDED, f"U exceeds the permissible {self._permissible():f} mm"
+        return Verdict.FAIL, "within the limits, but in the guard band" if margin >= 0 else None
+
+    def _accepted(self, guard: Decimal) -> Limits[Any]:
+        kind, (lower, upper) = type(self.limits.middle), self._guarded_sides()
+        band = kind(float(guard), kind.base_unit)
+        return Limits(lower and lower + band, upper and upper - band)
+
+    def _permissible(self) -> Decimal:
+        from station.standards.gost8051 import permissible_error
+
+        found = permissible_error(self.limits)
+        if found is None:
+            raise SetUpError(
+                f"GOST 8.051 has no permissible error for {self.limits}: it covers two-sided "
+                "sizes up to 500 mm from grade 2; choose another rule"
+            )
+        return found.error.base

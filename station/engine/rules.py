@@ -1,0 +1,79 @@
+"""The settings `rule` and `uncertainty`, which every procedure takes."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Self, cast, get_args
+
+from pydantic import field_validator, model_validator
+
+from station.engine.decision import Judge
+from station.model.errors import InputError, SetUpError, unknown
+from station.model.limits import Limits
+from station.model.quantities import Angle, Length, Quantity, Temperature
+from station.model.records import Rule
+from station.model.settings import Parameters
+
+
+class Rules(Parameters):
+    """Each is one value, or a list like `0.002; pitch_diameter: 0.004` with results by name."""
+
+    rule: str | None = None
+    """simple (the default), guard-band, ilac-g8, iso-14253 or gost-8051."""
+    uncertainty: str | None = None
+    """The expanded uncertainty U at k = 2, like 0.002 mm."""
+
+    @field_validator("rule", "uncertainty", mode="before")
+    @classmethod
+    def _from_table(cls, given: object) -> object:
+        if isinstance(given, Mapping):
+            return "; ".join(f"{name}: {value}" for name, value in given.items())
+        return given
+
+    @model_validator(mode="after")
+    def _is_readable(self) -> Self:
+        for _, text in _items(self.rule):
+            if text not in get_args(Rule):
+                raise unknown("rule", text, get_args(Rule))
+        for _, text in _items(self.uncertainty):
+            if _quantity(text).base <= 0:
+                raise InputError(f"uncertainty: '{text}' must be above zero")
+        return self
+
+    @property
+    def named(self) -> set[str]:
+        """The results that have a setting of their own."""
+        return {name for text in (self.rule, self.uncertainty) for name, _ in _items(text) if name}
+
+    def judge_of(self, name: str, limits: Limits[Any], own: Quantity | None) -> Judge | None:
+        """Give the judge of a result, or None where plain comparison will do.
+
+        `own` is the uncertainty that the procedure worked out; the user's word goes before it.
+        """
+        if self.rule is None and self.uncertainty is None and own is None:
+            return None
+        rules = dict(_items(self.rule))
+        rule = cast("Rule", rules.get(name) or rules.get("", "simple"))
+        given = {
+            (key, type(_quantity(text))): _quantity(text) for key, text in _items(self.uncertainty)
+        }
+        kind = type(limits.middle)
+        judge = Judge(rule, limits, given.get((name, kind)) or given.get(("", kind)) or own)
+        try:
+            judge.check_usable()
+        except SetUpError as error:
+            raise SetUpError(f"{name}: {error}") from None
+        return judge
+
+
+def _items(text: str | None) -> Iterator[tuple[str, str]]:
+    for item in filter(str.strip, (text or "").split(";")):
+        name, _, value = item.rpartition(":")
+        yield name.strip(), value.strip()
+
+
+def _quantity(text: str) -> Quantity:
+    for kind in (Length, Angle, Temperature):
+        try:
+            return kind.parse(text)
+        except InputError:
+            continue
+    raise InputError(f"uncertainty: '{text}' is no length or angle; write it like 0.002 mm or 2'")

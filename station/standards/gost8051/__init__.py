@@ -1,0 +1,5 @@
+"""GOST 8.051: how large the error of an acceptance measurement may be."""
+
+from station.standards.gost8051.permissible import PermissibleError, permissible_error
+
+__all__ = ["PermissibleError", "permissible_error"]
