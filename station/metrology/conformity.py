@@ -19,7 +19,7 @@ def tails(above_lower: float, below_upper: float, deviation: float) -> tuple[flo
 
 @lru_cache(maxsize=256)
 def guard_band(tolerance: float, deviation: float) -> float | None:
-    """Find the margin that gives the required probability, both tails counted; None if none does."""
+    """Find the margin that gives the required probability, both tails counted, if any does."""
 
     def is_enough(margin: float) -> bool:
         return 1 - sum(tails(margin, tolerance - margin, deviation)) >= REQUIRED_PROBABILITY
