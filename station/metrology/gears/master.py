@@ -1,0 +1,107 @@
+"""What MU 248 works out in its own way for a master gear, which is external and spur."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from station.metrology.gears.geometry import Gear, inverse_involute, involute
+from station.model.quantities import Length
+
+Readings = Sequence[Length]
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """The highest and the lowest reading of one sweep."""
+
+    highest: Length
+    lowest: Length
+
+    @property
+    def range(self) -> Length:
+        """Their distance, whichever of them was noted first."""
+        return abs(self.highest - self.lowest)
+
+
+def mean(readings: Readings) -> Length:
+    """Return the arithmetic mean."""
+    return sum(readings[1:], readings[0]) / len(readings)
+
+
+def spread(readings: Readings) -> Length:
+    """Return the highest less the lowest."""
+    return max(readings) - min(readings)
+
+
+def mean_by_place(runs: Sequence[Readings]) -> list[Length]:
+    """Average runs tooth by tooth. Over two mountings this cancels the mandrel's eccentricity."""
+    return [mean(place) for place in zip(*runs, strict=True)]
+
+
+def mean_of_ranges(mountings: Sequence[Readings]) -> Length:
+    """Return a runout as MU 248 judges it. The mandrel's eccentricity stays in it."""
+    return mean([spread(readings) for readings in mountings])
+
+
+def mean_extremes(sweeps: Sequence[Extremes]) -> Extremes:
+    """Average the maxima, and the minima."""
+    return Extremes(mean([one.highest for one in sweeps]), mean([one.lowest for one in sweeps]))
+
+
+def profile_error(mountings: Sequence[Sequence[Extremes]]) -> Length:
+    """Return the error of one flank from its traces in each mounting."""
+    return mean([mean([trace.range for trace in traces]) for traces in mountings])
+
+
+def base_pitch_deviations(runs: Sequence[Sequence[Extremes]]) -> list[Length]:
+    """Average the runs, and return the extreme of larger magnitude for each pitch."""
+    return [max(one.highest, one.lowest, key=abs) for one in _by_pitch(runs)]
+
+
+def base_pitch_difference(runs: Sequence[Sequence[Extremes]]) -> Length:
+    """Return the largest difference of any two base pitches of a flank, not only neighbours."""
+    return spread([side for one in _by_pitch(runs) for side in (one.highest, one.lowest)])
+
+
+def crossed_pitches(runs: Sequence[Sequence[Extremes]]) -> list[int]:
+    """Number the pitches at which a run's maximum was noted below its minimum."""
+    return [
+        number
+        for number, sweeps in enumerate(zip(*runs, strict=True), 1)
+        if any(one.highest < one.lowest for one in sweeps)
+    ]
+
+
+def rack_shift_factor(gear: Gear, roller: Length) -> float:
+    """Return K, the shift of the basic rack for each unit of deviation over two rollers.
+
+    The printed equations lack the term -π/2z, and have the divisor 2 as a factor.
+    """
+    pressure, half_pitch = gear.pressure_angle.radians, math.pi / (2 * gear.teeth)
+    at_centre = inverse_involute(
+        involute(pressure) + roller.mm / gear.base_diameter.mm - half_pitch
+    )
+    across = math.cos(half_pitch) if gear.teeth % 2 else 1
+    return math.sin(at_centre) / (2 * across * math.sin(pressure))
+
+
+def setting_roller(gear: Gear, addendum: Length) -> Length:
+    """Return the roller on which a tangential gauge reads as on a faultless tooth."""
+    pressure = gear.pressure_angle.radians
+    below_apex = math.pi * gear.module.mm / 4 / math.tan(pressure) - addendum.mm
+    return Length(2 * below_apex * math.sin(pressure) / (1 - math.sin(pressure)))
+
+
+def opposite_means(readings: Readings) -> list[Length]:
+    """Average each tooth with the opposite one, which removes the tips' runout. z is even."""
+    half = len(readings) // 2
+    return mean_by_place([readings[:half], readings[half:]])
+
+
+def less_tip_deviation(deviations: Readings, gear: Gear, tip: Length) -> list[Length]:
+    """Take the error of the measured tip diameter out of addendum deviations (equation 19)."""
+    return [one - (tip - gear.tip_diameter) / 2 for one in deviations]
+
+
+def _by_pitch(runs: Sequence[Sequence[Extremes]]) -> list[Extremes]:
+    return [mean_extremes(sweeps) for sweeps in zip(*runs, strict=True)]
