@@ -4,7 +4,12 @@ import math
 from dataclasses import dataclass, field
 
 from station import Angle, Length, Limits, Run
-from station.metrology.thread_shadow import flank_angle, skew_from_diameters, skew_from_pitches
+from station.metrology.thread_shadow import (
+    excess_of_mean,
+    flank_angle,
+    skew_from_diameters,
+    skew_from_pitches,
+)
 from station.standards import Thread
 
 ALONG, ACROSS, EYEPIECE = "stage_x", "stage_y", "eyepiece"
@@ -46,7 +51,8 @@ ON_FLANK = r"""
 
 _CLOSURE = Length("0.005")
 _MOST_SKEW = Angle(1)
-"""Beyond this a pair's mean is no longer free of the skew, and a slip is the likelier cause."""
+_MOST_EXCESS = Length("0.002")
+"""Beyond these a pair's mean is no longer free of the skew, or one of the pair is a slip."""
 _SETTING_SCATTER = Length("0.01")
 """Two lengths may differ by this much from setting the cross-hair alone."""
 
@@ -104,7 +110,8 @@ class Stage:
                 await self.span(step, ACROSS, prompts, thread.pitch_diameter, ACROSS_FLANKS)
             )
         skew = skew_from_diameters(thread, _beyond_scatter(*found))
-        await self._judge_pair(skew, *map(_start_of, steps))
+        spoilt = excess_of_mean(*found) > _MOST_EXCESS
+        await self._judge_pair(skew, *map(_start_of, steps), spoilt=spoilt)
         return (found[0] + found[1]) / 2
 
     async def pitches(self, flank: str, count: int) -> Length:
@@ -139,12 +146,12 @@ class Stage:
         await self._judge_pair(abs(found[0] - found[1]) / 2, *steps)
         return (found[0] + found[1]) / 2
 
-    async def _judge_pair(self, skew: Angle, *steps: str) -> None:
+    async def _judge_pair(self, skew: Angle, *steps: str, spoilt: bool = False) -> None:
         self.skews.append(skew)
-        if skew > _MOST_SKEW:
+        if spoilt or skew > _MOST_SKEW:
             await self.run.redo(
-                "The last two values disagree: one is a slip, or the axis lies more than "
-                f"{_MOST_SKEW} askew. Check the alignment.",
+                "The last two values disagree: one is a slip, or the axis lies too far askew. "
+                "Check the alignment.",
                 *steps,
             )
 

@@ -61,12 +61,9 @@ def crest_of(thread: Thread) -> tuple[str, Limits[Length]]:
     return name, thread.limits[name]
 
 
-def check_diameter(
-    run: Run, thread: Thread, name: str, value: Length, place: str | None = None
-) -> None:
+def check_diameter(run: Run, thread: Thread, name: str, value: Length) -> None:
     """Judge one of the three diameters. A thread with too much material can be cut again."""
-    rework = "below" if thread.internal else "above"
-    run.check(name, value, thread.limits[name], place=place, rework=rework)
+    run.check(name, value, thread.limits[name], rework="below" if thread.internal else "above")
 
 
 async def measure_crests(run: Run, thread: Thread, role: str) -> Length:

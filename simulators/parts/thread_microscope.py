@@ -24,7 +24,7 @@ _ORIGIN = Point(8.317, 12.604)
 
 @dataclass(frozen=True)
 class MountedThread:
-    """An external thread between centres, under a column tilted to the nearest tenth of a degree."""
+    """An external thread between centres, under a column tilted to a tenth of a degree."""
 
     thread: VirtualThread
     pitches: int
@@ -78,7 +78,9 @@ class MountedThread:
         """Move crosswise to the parallel flank, which faces the other way."""
         x = start.x + (0 if self.thread.starts % 2 else flank * self.thread.pitch / 2)
         ridge = min((-1, 0, 1), key=lambda one: abs(self._middle(-flank, ABOVE, one).x - x))
-        radius = root(lambda at: flank * (self._outline(-flank, ABOVE, ridge, at).x - x), *self._ends)
+        radius = root(
+            lambda at: flank * (self._outline(-flank, ABOVE, ridge, at).x - x), *self._ends
+        )
         return self._outline(-flank, ABOVE, ridge, radius).y
 
     def _along(self, start: Point, flank: int, side: int) -> float:

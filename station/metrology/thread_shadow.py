@@ -1,7 +1,7 @@
 """A thread's shadow under a microscope whose column is tilted into the helix.
 
 If the thread's axis lies askew to the stage, the two readings of a pair are off by the same
-amount with opposite signs. Their mean is free of it, and their difference gives the skew.
+amount with opposite signs. Their mean is nearly free of it, and their difference gives the skew.
 """
 
 import math
@@ -32,6 +32,15 @@ def skew_from_diameters(thread: ThreadForm, difference: Length) -> Angle:
     """Estimate the skew from the pitch diameters on the two flank directions."""
     lever = thread.pitch_diameter.middle.mm / math.tan(half_angle(thread))
     return _skew(difference, lever)
+
+
+def excess_of_mean(first: Length, second: Length) -> Length:
+    """Return what a skew still adds to the mean of the two pitch diameters.
+
+    Each is the flanks' distance over sin(a ± skew), so their harmonic mean would be free of it.
+    """
+    total = first.mm + second.mm
+    return Length((first - second).mm ** 2 / (2 * total) if total else 0)
 
 
 def skew_from_pitches(thread: ThreadForm, difference: Length, length: Length) -> Angle:

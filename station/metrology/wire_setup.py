@@ -37,9 +37,7 @@ class WireSetup:
 
     def reading(self, diameter: Length) -> Length:
         """Return what the instrument shows for a pitch diameter."""
-        over = wires.over_wires(
-            self.thread, diameter - self.signed_give, self.wire, rake=self.rake
-        )
+        over = wires.over_wires(self.thread, diameter - self.signed_give, self.wire, rake=self.rake)
         if self._stagger_mm:
             over = self.wire + Length(math.hypot((over - self.wire).mm, self._stagger_mm))
         return (over if self.crests is None else (over + self.crests) / 2).to(diameter.unit)

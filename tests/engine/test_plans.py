@@ -134,11 +134,11 @@ async def test_the_example_plans_can_start():
 
 @pytest.mark.parametrize(("text", "name"), [("25h6", "size"), ("M12-6g", "thread-wires")])
 async def test_a_designation_finds_its_procedure(text, name):
-    assert [found.name for found in await methods_for(text, Bench())] == [name]
+    assert (await methods_for(text, Bench()))[0].name == name
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("M12-6H", "internal"), ("40H7/g6", "two parts"), ("x", "designation")]
+    ("text", "message"), [("M12", "which thread"), ("40H7/g6", "two parts"), ("x", "designation")]
 )
 async def test_a_designation_that_nothing_inspects_says_why(text, message):
     with pytest.raises(InputError, match=message):

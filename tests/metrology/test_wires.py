@@ -4,8 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from simulators.parts.thread import VirtualThread
 from station import Angle, InputError, Length
-from station.metrology.wires import best_wire, check_wire_fits, over_wires, pitch_diameter
+from station.metrology.wire_sizes import best_wire, check_wire_fits, usable_wires
+from station.metrology.wires import flattening, over_wires, pitch_diameter
 from station.standards import Thread
 from tests.support.cases import each_case
 
@@ -14,14 +16,6 @@ M12 = Thread.parse("M12-6g")
 
 def form(pitch, degrees, starts=1, internal=False):
     return SimpleNamespace(pitch=pitch, angle=Angle(degrees), starts=starts, internal=internal)
-
-
-FORMS = {
-    "M12-6g": M12,
-    "Tr20x4-7e": form(Length(4), 30),
-    "Tr40x14(P7)-7e": form(Length(7), 30, starts=2),
-    "G1/2 A": form(Length("1.814"), 55),
-}
 
 
 @each_case("threads", "wires-")
@@ -36,7 +30,8 @@ def test_printed_sizes_over_wires(case):
 @each_case("threads", "rake-")
 def test_both_reductions(case):
     inputs, expected = case["inputs"], case["expected"]
-    setup = FORMS[inputs["designation"]], Length(inputs["over_wires_mm"]), Length(inputs["wire_mm"])
+    thread = Thread.parse(inputs["designation"])
+    setup = thread, Length(inputs["over_wires_mm"]), Length(inputs["wire_mm"])
     assert pitch_diameter(*setup, rake=False).mm == pytest.approx(expected["simple_mm"], abs=1e-5)
     assert pitch_diameter(*setup).mm == pytest.approx(expected["exact_mm"], abs=1e-5)
 
@@ -62,8 +57,31 @@ def test_the_two_directions_agree(diameter, wire, rake):
     assert found.mm == pytest.approx(diameter, abs=3e-6)
 
 
-@pytest.mark.parametrize(("wire", "fault"), [("0.934", "sink"), ("0", "sink"), ("1.769", "rest")])
+@pytest.mark.parametrize(("wire", "fault"), [("0.934", "sink"), ("0", "sink"), ("1.592", "rest")])
 def test_a_wire_that_misses_the_flanks_is_refused(wire, fault):
-    # (11.966 - 10.679 + 0.866025 P) / 3 = 0.9342, and 1.01036 P = 1.7681
-    with pytest.raises(InputError, match=rf"would {fault} .* from 0\.935 to 1\.768 mm"):
+    # (11.966 - 10.679 + 0.866025 P) / 3 = 0.9342, and ((11.701 - 10.829) tan 30° + P/2) / cos 30°
+    # = 1.5917
+    with pytest.raises(InputError, match=rf"would {fault} .* from 0\.935 to 1\.591 mm"):
         check_wire_fits(M12, Length(wire))
+
+
+@each_case("threads", "force-")
+def test_flattening(case):
+    inputs = case["inputs"]
+    thread = form(Length(1), inputs["thread_angle_deg"])
+    give = flattening(thread, Length(inputs["probe_mm"]), inputs["force_n"], inputs["modulus_gpa"])
+    assert give.mm * 1000 == pytest.approx(case["expected"]["a2_um"], abs=0.01)
+
+
+@pytest.mark.parametrize("text", ["M12-6g", "M24-6H", "Tr20x4-7e", "Tr40x7-7H", "G1", "1-8 UNC-2A"])
+def test_the_thinnest_usable_probe_just_clears_the_worst_thread(text):
+    thread = Thread.parse(text)
+    if thread.internal:
+        major, diameter = thread.major_diameter.lower, thread.pitch_diameter.upper
+    else:
+        major, diameter = thread.major_diameter.upper, thread.pitch_diameter.lower
+    degrees = float(thread.angle.value)
+    part = VirtualThread(major.mm, diameter.mm, thread.pitch.mm, degrees, 1, thread.internal)
+    thinnest = usable_wires(thread).lower.mm
+    assert part.over_wires(thinnest) != major.mm
+    assert part.over_wires(thinnest - 0.02) == major.mm
