@@ -138,7 +138,7 @@ async def test_a_designation_finds_its_procedure(text, name):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("M12", "which thread"), ("40H7/g6", "two parts"), ("x", "designation")]
+    ("text", "message"), [("M12x1", "which thread"), ("40H7/g6", "two parts"), ("x", "designation")]
 )
 async def test_a_designation_that_nothing_inspects_says_why(text, message):
     with pytest.raises(InputError, match=message):
