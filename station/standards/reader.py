@@ -38,7 +38,15 @@ class Reader:
         return function
 
 
+_GEAR = r"(?i:ISO|ИСО) ?1328|(?i:GOST|ГОСТ|SEV|СЭВ)|^[0-9N]+(?: ?- ?[0-9N]+)* ?- ?[A-EHАВСДЕН]"
+_GEAR_SETTINGS = (
+    *("module", "teeth", "face_width", "pressure_angle", "helix_angle", "shift", "internal"),
+    *("diametral_pitch", "tip_diameter", "limits", "pitches", "order", "centre_distance"),
+    *("contact_ratio", "design_fis", "teeth_spanned", "ball"),
+)
+
 READERS = (
+    Reader("gears.callout:read_gear", _GEAR, _GEAR_SETTINGS),
     Reader("plastics:read_plastic", " plastic", ("size", "js", "shrinkage", "mould"), sizes=True),
     Reader("own_tables.designation:read_own", r"\.(?i:csv|xlsx)", ("size",), sizes=True),
     Reader("iso2768.designation:read_general", "2768", ("size", "kind", "length"), sizes=True),

@@ -53,6 +53,7 @@ class Conditions:
     """The drawing's design value, for Fis and fis by ISO 1328-1:2013."""
     teeth_spanned: int | None = None
     ball: Length | None = None
+    three_pins: bool = False
 
 
 USUAL = Conditions()
