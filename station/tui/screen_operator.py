@@ -1,12 +1,15 @@
 """Does a run's steps with the person at the screen."""
 
 import asyncio
+import os
 import time
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from station.engine.execution import Execution
 from station.engine.gauging import check_suits, from_gauge, scan_gauges
+from station.engine.readings_file import scan_from_file
 from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Retake, Step
 from station.engine.walk import rehearse
 from station.instruments.instrument import Instrument, take_notices
@@ -21,6 +24,7 @@ from station.tui.panel import Panel
 from station.workplace import Workplace
 
 _UNITS_ASKED = ("mm", "in")
+_ENTRY_LABELS = {"ask": "Answer", "choose": "Answer", "scan": "File"}
 _YES = ("y", "yes")
 _REDRAW_SECONDS = 0.3
 
@@ -69,7 +73,7 @@ class ScreenOperator:
             self._indexes = {} if step.kind == "redo" else self._indexes
             return Answered(DONE, "typed")
         if step.kind == "scan":
-            return await self._scan(step)
+            return await self._scan(step, signal if isinstance(signal, str) else "")
         if isinstance(signal, str) and signal:
             return self._typed(step, gauge, signal)
         if gauge is None or (gauge.acquire == "push" and signal == ""):
@@ -88,10 +92,7 @@ class ScreenOperator:
 
     def _typed(self, step: Step, gauge: Instrument | None, text: str) -> Outcome | None:
         if step.options:
-            numbered = {str(number): option for number, option in enumerate(step.options, start=1)}
-            return step.interpret(
-                text if text in step.options else numbered.get(text, text), "typed"
-            )
+            return step.interpret(_numbered(step).get(text, text), "typed")
         if self._doubted is not None and text.lower() in _YES:
             return self._doubted
         if gauge is not None and text in _UNITS_ASKED:
@@ -118,10 +119,14 @@ class ScreenOperator:
         )
         return None
 
-    async def _scan(self, step: Step) -> Outcome | None:
+    async def _scan(self, step: Step, file_name: str) -> Outcome | None:
+        if file_name:
+            # A path that is dropped on a terminal, or copied in Windows, comes in quotes.
+            path = Path(os.path.expanduser(file_name.strip("\"'")))  # noqa: PTH111
+            return await asyncio.to_thread(scan_from_file, step, path)
         cabled = self._workplace.rack.instruments
         if any(role not in cabled for role in step.roles):
-            raise InputError("A scan needs a gauge on a port, or a readings file. F8 aborts.")
+            raise InputError("No gauge is on a port. Type the name of a file of samples. F8 aborts.")
 
         drawn_at = 0.0
 
@@ -132,8 +137,11 @@ class ScreenOperator:
                 drawn_at = time.monotonic()
                 self._panel.show_value(step, samples[-1][0].quantity)
                 self._panel.show_plot(live_trace(step.roles, samples))
-                self._panel.say(f"Scanning: {len(samples)} points. Esc stops it.")
+                block = samples[0][0].block
+                count = len(block.values if block else samples)
+                self._panel.say(f"Scanning: {count} points. Esc stops it.")
 
+        self._panel.say("Scanning. Esc stops it.")
         scanning = asyncio.create_task(
             scan_gauges(step, [cabled[role] for role in step.roles], show)
         )
@@ -187,13 +195,16 @@ class ScreenOperator:
             )
             self._indexes = {one.name: index for index, one in enumerate(self.steps)}
         self._index = self._indexes.get(step.name, len(execution.walk.progress.steps) - 1)
+        if step.name in self._indexes:
+            # The foreseen step knows nothing of a datum that has been read since.
+            self.steps[self._index] = step
         self._fault_shown = False
         panel.steps.show(self.steps, execution.journal.current, self._index)
         panel.results.show(execution.walk.results(), stored=False)
         panel.show_plot(None)
         panel.show_task(step.prompt, step.sketch)
         panel.show_value(step, None)
-        panel.entry.ask("Answer" if step.kind in ("ask", "choose") else "Value")
+        panel.entry.ask(_ENTRY_LABELS.get(step.kind, "Value"))
         panel.say(self._hint(step))
 
     def _on_update(self, step: Step, update: Update) -> None:
@@ -245,13 +256,10 @@ class ScreenOperator:
         if step.kind == "redo":
             return "Press Enter to take those readings again. F8 gives the part up."
         if step.kind == "scan":
-            return "Press Enter to start the scan."
+            return "Press Enter to start the scan, or type the name of a file of samples."
         if step.options:
-            return (
-                "Type "
-                + ", ".join(f"{number} for {one}" for number, one in enumerate(step.options, 1))
-                + ", then Enter."
-            )
+            ways = [f"{number} for {one}" for number, one in _numbered(step).items()]
+            return f"Type {', '.join(ways) or ' or '.join(step.options)}, then Enter."
         gauge = self._gauge(step)
         if gauge is None:
             return "Type the value, then Enter."
@@ -259,3 +267,10 @@ class ScreenOperator:
             return f"The {gauge.holds} is held: turn the part, then press Enter. F5 starts anew."
         enter = "" if gauge.acquire == "push" else " or Enter"
         return f"Press the gauge's button{enter}, or type the value."
+
+
+def _numbered(step: Step) -> dict[str, str]:
+    """Options go by number too, unless they are numbers themselves."""
+    if any(option[:1].isdigit() for option in step.options):
+        return {}
+    return {str(number): option for number, option in enumerate(step.options, start=1)}

@@ -171,8 +171,8 @@ def test_what_could_be_misread_is_refused(folder, lines, message):
     [
         ("25h6", "", "size", None),
         ("25h6", "Штангенциркуль", "size", "caliper"),
-        ("25H7", "Dial bore gage", "size", "dial-bore-gauge"),
-        ("25H7", "Air plug", "size", "air-plug"),
+        ("25H7", "Dial bore gage", "size", "dial_bore_gauge"),
+        ("25H7", "Air plug", "size", "air_plug"),
         ("25h6", "mic_2", "size", "mic_2"),
         ("25h6", "Microscope", "size", "microscope"),
         ("25H7", "GO/NO-GO", "limit-gauge", None),

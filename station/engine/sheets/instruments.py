@@ -40,10 +40,10 @@ _USUAL = {
 
 
 def role_of(instrument: str) -> str:
-    """Make `Bore gage` into `bore-gauge`. A name that is already a role stays as it is."""
+    """Make `Bore gage` into `bore_gauge`. A name that is already a role stays as it is."""
     if re.fullmatch(r"[a-z0-9]+(?:[_-][a-z0-9]+)+", instrument):
         return instrument
-    return _plain(instrument).replace(" ", "-")
+    return _plain(instrument).replace(" ", "_")
 
 
 def names_method(instrument: str, procedure: Procedure) -> bool:
