@@ -1,0 +1,56 @@
+"""The backlash of a pair at its centre distance, at several places round the gear."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from procedures.dividing_head import INDICATOR
+from procedures.gears.job import GearJob, judge
+from station import InputError, Length, Run, procedure
+from station.metrology.gears.mesh import normal_backlash
+from station.standards.gears import Conditions
+
+FEELER = "feeler"
+
+IN_MESH = r"""
+ \    /‾‾\    /
+  \__/    \__/
+  /‾‾\  ▶│/‾‾\
+ /    \__/    \ """
+
+
+class GearBacklash(GearJob):
+    centre_distance: Length | None = None
+    """Of the pair; GOST 1643's least backlash depends on it."""
+    method: Literal["feeler", "indicator"] = "feeler"
+    """A feeler or lead strip between the flanks, or the free play along the reference circle."""
+    count: int = Field(4, ge=1, le=2000)
+    """How many places round the gear. Each one is judged."""
+
+
+@procedure("gear-backlash", "Backlash of a pair of gears")
+async def inspect(run: Run, job: GearBacklash) -> None:
+    await check_backlash(run, job)
+
+
+async def check_backlash(run: Run, job: GearBacklash) -> None:
+    """Read and judge the gap normal to the flanks."""
+    if job.centre_distance and job.centre_distance.base <= 0:
+        raise InputError(f"centre_distance: should be more than zero, not {job.centre_distance}")
+    at, gear = Conditions(centre_distance=job.centre_distance), job.gear
+    count = min(job.count, gear.teeth)
+    for number in range(1, count + 1):
+        tooth, step = 1 + (number - 1) * gear.teeth // count, f"backlash[{number}]"
+        prompt = f"Bring tooth {tooth} into mesh and hold the mate. "
+        if job.method == "feeler":
+            prompt += "Measure the gap between the idle flanks, in mm."
+            gap = await run.measure(step, FEELER, prompt, sketch=IN_MESH)
+        else:
+            prompt += "Rock the gear, and read its play along the reference circle."
+            gap = normal_backlash(gear, await run.measure(step, INDICATOR, prompt, sketch=IN_MESH))
+        # With only a least value to meet, micrometres typed as millimetres would pass.
+        if not Length(0) <= gap <= gear.module:
+            await run.redo(f"{gap} cannot be this gear's backlash. Bare numbers are mm.", step)
+        judge(run, job, "backlash", gap, f"tooth {tooth}", at=at)
+    if count < gear.teeth:
+        run.note(f"Backlash was read at {count} of {gear.teeth} teeth, and holds for this mate.")
