@@ -38,7 +38,9 @@ class Reader:
         return function
 
 
-_GEAR = r"(?i:ISO|ИСО) ?1328|(?i:GOST|ГОСТ|SEV|СЭВ)|^[0-9N]+(?: ?- ?[0-9N]+)* ?- ?[A-EHАВСДЕН]"
+_GEAR = (
+    r"(?i:ISO|ИСО) ?1328|(?i:GOST|ГОСТ|SEV|СЭВ) ?[0-9]|^[0-9N]+(?: ?- ?[0-9N]+)* ?- ?[A-EHАВСДЕН]"
+)
 _GEAR_SETTINGS = (
     *("module", "teeth", "face_width", "pressure_angle", "helix_angle", "shift", "internal"),
     *("diametral_pitch", "tip_diameter", "limits", "pitches", "order", "centre_distance"),

@@ -135,7 +135,7 @@ class Gear:
         gain = thickness.mm / self.module.mm - math.pi / 2
         return self.shifted(self.sign * gain / (2 * math.tan(self.pressure_angle.radians)))
 
-    def require_on_flank(self, diameter: Length, what: str, mends: tuple[str, str]) -> None:
+    def require_on_flank(self, diameter: Length, what: str, mends: tuple[str, ...]) -> None:
         """Refuse a contact off the involute. `mends` are for one too near the root, and the tip."""
         tip = max(self.tip_diameter, self.base_diameter)
         for mend, beyond in zip(

@@ -51,6 +51,11 @@ class Accuracy(TextValue):
         return cls(tuple(gradings))
 
     @property
+    def standard(self) -> str:
+        """The standards' names with their editions, such as `ISO 1328-1:2013`."""
+        return "; ".join(grading.name for grading in self.gradings)
+
+    @property
     def gost(self) -> Gost1643 | None:
         """The degrees and the fit, if it is a designation of GOST 1643."""
         return self.gradings[0] if isinstance(self.gradings[0], Gost1643) else None
@@ -81,6 +86,12 @@ class Accuracy(TextValue):
             if (abs(value) if limits.lower is None else value) in limits:
                 return Reached(rank, name)
         return Reached(len(ladder), f"coarser than {ladder[-1][0]}") if ladder else None
+
+    def fits(self, symbol: str, gear: Gear, at: Conditions = USUAL) -> dict[str, Limits[Length]]:
+        """Return the limits of a size at each fit of GOST 1643 that has some for this gear."""
+        fits = self.gost.fits() if self.gost and symbol in self.gost.symbols else {}
+        found = {letter: _limit_or_reason(one, symbol, gear, at) for letter, one in fits.items()}
+        return {letter: zone for letter, zone in found.items() if isinstance(zone, Limits)}
 
     def sector_pitches(self, gear: Gear) -> int:
         """Return the pitches that Fpk is taken over, unless the drawing says otherwise."""

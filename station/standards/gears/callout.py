@@ -49,15 +49,16 @@ def read_gear(text: str, settings: Settings) -> Callout | None:
     if not limits:
         raise InputError(f"'{text}': {notes[0].partition(': ')[2]}; give the drawing's own limits")
     details = _details(accuracy, query.gear, at, limits)
-    standard = "; ".join(grading.name for grading in accuracy.gradings)
-    return Callout(str(accuracy), standard, limits, details, tuple(notes))
+    return Callout(str(accuracy), accuracy.standard, limits, details, tuple(notes))
 
 
 def _limits_and_notes(
     query: _Query, accuracy: Accuracy, at: Conditions
 ) -> tuple[dict[str, Limits[Length]], list[str]]:
     spellings = {name: own for one in accuracy.gradings for name, own in one.symbols.items()}
-    spellings |= {name: spellings.get(name, name) for name in (query.limits.by_symbol if query.limits else ())}
+    spellings |= {
+        name: spellings.get(name, name) for name in (query.limits.by_symbol if query.limits else ())
+    }
     limits: dict[str, Limits[Length]] = {}
     missing: dict[str, list[str]] = {}
     for symbol, spelling in spellings.items():
@@ -68,7 +69,9 @@ def _limits_and_notes(
     if accuracy.gost:
         limits |= _chain(accuracy.gost, query.gear)
     notes = [f"{', '.join(symbols)}: {reason}" for reason, symbols in missing.items()]
-    if twice := [f"{own} is {name}" for name, own in spellings.items() if own != name and own in limits]:
+    if twice := [
+        f"{own} is {name}" for name, own in spellings.items() if own != name and own in limits
+    ]:
         notes.append(f"In results, {', '.join(twice)}.")
     return limits, notes
 

@@ -37,6 +37,8 @@ _SMOOTHNESS_LARGE_OVERLAP: dict[Complex, tuple[int, int]] = {
     ("fid",): (9, 12),
     ("fpb",): (9, 12),
 }
+_SMOOTHNESS_OF_PAIR = {False: (("fio",), ("fzzo",)), True: (("fzko",),)}
+"""By whether the overlap is large."""
 _CONTACT_SMALL_OVERLAP: dict[Complex, tuple[int, int]] = {("Fbeta",): (3, 12), ("Fk",): (3, 12)}
 _CONTACT_LARGE_OVERLAP = {
     ("Fpxn", "Fk"): (3, 9),
@@ -96,8 +98,10 @@ def _of_gost(gost: Gost1643, gear: Gear) -> list[Norm]:
     if degree := gost.kinematic:
         norms.append(Norm("kinematic", _at(degree, _KINEMATIC), (("Fio",),) * (degree <= 8)))
     if degree := gost.smoothness:
-        tables = [_SMOOTHNESS_LARGE_OVERLAP if one else _SMOOTHNESS_SMALL_OVERLAP for one in overlaps]
-        of_pair = {(False,): (("fio",), ("fzzo",)), (True,): (("fzko",),)}.get(overlaps, ())
+        tables = [
+            _SMOOTHNESS_LARGE_OVERLAP if one else _SMOOTHNESS_SMALL_OVERLAP for one in overlaps
+        ]
+        of_pair = _SMOOTHNESS_OF_PAIR[overlaps[0]] if len(overlaps) == 1 else ()
         norms.append(Norm("smoothness", _at(degree, *tables), of_pair * (degree <= 8)))
     if degree := gost.contact:
         tables = [_CONTACT_LARGE_OVERLAP if one else _CONTACT_SMALL_OVERLAP for one in overlaps]

@@ -55,7 +55,9 @@ class GearDrawing(Parameters):
     @model_validator(mode="after")
     def _is_a_gear(self) -> Self:
         if self.module is None and self.diametral_pitch is None:
-            raise InputError("'module' is missing. Give it, or the diametral_pitch of an inch gear.")
+            raise InputError(
+                "'module' is missing. Give it, or the diametral_pitch of an inch gear."
+            )
         if self.module and self.diametral_pitch:
             raise InputError("give module or diametral_pitch, not both")
         if self.module and not 0.02 <= self.module.mm <= 250:
@@ -63,7 +65,9 @@ class GearDrawing(Parameters):
         if self.face_width and self.face_width.base <= 0:
             raise InputError(f"face_width: should be above zero, not {self.face_width}")
         if not Angle(10) <= self.pressure_angle <= Angle(45):
-            raise InputError(f"pressure_angle: should be from 10° to 45°, not {self.pressure_angle}")
+            raise InputError(
+                f"pressure_angle: should be from 10° to 45°, not {self.pressure_angle}"
+            )
         if abs(self.helix_angle) > Angle(70):
             raise InputError(f"helix_angle: should be at most 70°, not {self.helix_angle}")
         gear = self.gear

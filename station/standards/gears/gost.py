@@ -78,7 +78,9 @@ class Gost1643:
         if symbol == "backlash":
             least = backlash(self.fit, gear, at)
             return Limits(in_micrometres(least.value), source=least.source)
-        cell = centre_tolerance(self.fit, gear, at) if symbol == "fa" else self.cell(symbol, gear, at)
+        cell = (
+            centre_tolerance(self.fit, gear, at) if symbol == "fa" else self.cell(symbol, gear, at)
+        )
         return zone_of(symbol, in_micrometres(cell.value), cell.source)
 
     def classes(self, symbol: str) -> Mapping[str, Self]:
@@ -168,7 +170,9 @@ class Gost1643:
 
     def __str__(self) -> str:
         degrees = [str(one or "N") for one in (self.kinematic, self.smoothness, self.contact)]
-        return f"{'-'.join(degrees[:1] if len(set(degrees)) == 1 else degrees)}-{self.fit} {self.name}"
+        return (
+            f"{'-'.join(degrees[:1] if len(set(degrees)) == 1 else degrees)}-{self.fit} {self.name}"
+        )
 
 
 def _sizes(gear: Gear) -> dict[str, Decimal]:

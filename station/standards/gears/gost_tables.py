@@ -76,7 +76,9 @@ def _holds(row: TableRow, name: str, size: Decimal | int) -> bool:
 def _doubts(row: TableRow) -> frozenset[str]:
     symbol = row["symbol"]
     if row["basis"] == "suspect":
-        return frozenset({f"suspect: {symbol} is printed {row['value_um']}, likelier {row['alt_um']}"})
+        return frozenset(
+            {f"suspect: {symbol} is printed {row['value_um']}, likelier {row['alt_um']}"}
+        )
     if symbol == "Fr" and row["degree"] == "9":
         return frozenset({"suspect: the 1981 edition is recalled with a smaller Fr at degree 9"})
     return frozenset({f"misprint of {symbol} corrected"} if row["basis"] == "corrected" else ())

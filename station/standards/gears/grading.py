@@ -1,6 +1,6 @@
 """What every gear standard offers."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Protocol, Self
 
 from station.metrology.gears.geometry import Gear
@@ -9,7 +9,7 @@ from station.model.quantities import Length
 from station.standards.gears.symbols import Conditions
 
 
-class Grading(Protocol):
+class Grading(Hashable, Protocol):
     """One standard in one edition, with the class that a drawing asks for."""
 
     @property

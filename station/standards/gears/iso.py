@@ -56,7 +56,12 @@ _EDITIONS = {
         {},
     ),
     2020: _Edition(
-        2, "class R", range(30, 51), {"Fid": "Fid", "fid": "fid"}, "unverified: formula recalled", {}
+        2,
+        "class R",
+        range(30, 51),
+        {"Fid": "Fid", "fid": "fid"},
+        "unverified: formula recalled",
+        {},
     ),
 }
 
@@ -110,7 +115,9 @@ class Iso1328:
         if at.design_fis is None:
             raise NoLimitError("it needs design_fis, the drawing's design value")
         design = at.design_fis.mm * 1000
-        least = self._rounded(design - tolerance) if symbol == "fis" and design > tolerance else None
+        least = (
+            self._rounded(design - tolerance) if symbol == "fis" and design > tolerance else None
+        )
         return Limits(least, self._rounded(design + tolerance), source=source)
 
     def unrounded(self, symbol: str, gear: Gear, at: Conditions) -> float:
@@ -165,7 +172,11 @@ def read_iso(text: str) -> Iso1328 | None:
     if year is None:
         raise InputError(f"'{text}' needs its edition, as their classes differ; write {_FORMS}")
     edition = _EDITIONS.get(year)
-    if edition is None or int(standard[1] or edition.part) != edition.part or lettered not in (None, year):
+    if (
+        edition is None
+        or int(standard[1] or edition.part) != edition.part
+        or lettered not in (None, year)
+    ):
         raise InputError(f"'{text}' is no edition of ISO 1328 that is known; write {_FORMS}")
     if int(stated[2]) not in edition.grades:
         raise InputError(

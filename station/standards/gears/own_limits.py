@@ -72,7 +72,11 @@ def _read_limits(symbol: str, text: str) -> Limits[Length]:
             raise InputError(f"give both limits of the size itself, like 27.55..27.62, not {text}")
         return limits
     sides = [abs(side) for side in (limits.lower, limits.upper) if side is not None]
-    if not _HAS_UNIT.search(text) and max(sides) < Length(1, "um") and any(one.base for one in sides):
+    if (
+        not _HAS_UNIT.search(text)
+        and max(sides) < Length(1, "um")
+        and any(one.base for one in sides)
+    ):
         raise InputError(f"bare numbers are µm here; write {text} mm or {text} um")
     lower, upper = (side and side.to("um") for side in (limits.lower, limits.upper))
     return Limits(lower, upper, source=limits.source)

@@ -1,0 +1,107 @@
+"""Base pitch, by a gauge that is set on gauge blocks."""
+
+from collections.abc import Mapping
+
+from procedures.gears.circuits import CircuitJob, Flank, Flanks, chosen_flanks
+from procedures.gears.job import judge
+from procedures.gears.tooth_size import limit_lines
+from station import InputError, Length, Limits, Plot, Run, Series, procedure
+
+ON_BLOCKS = """
+    (/)
+  ┃─────┃
+  ┃█████┃"""
+
+ON_FLANKS = r"""
+    (/)
+ ┃<─pb─>┃
+ ┃/‾\   ┃/‾\
+ /   \__/   \ """
+
+ROLE = "base_pitch_gauge"
+
+_FARTHEST_MASTER = Length("0.1")
+
+BasePitches = Mapping[Flank, list[Length]]
+"""Deviations from nominal. The first is from tooth 1 to tooth 2."""
+
+
+class GearBasePitch(CircuitJob):
+    flanks: Flanks = "both"
+    """Which flanks to measure, as seen from the datum face with the tooth upwards."""
+    master: Length | None = None
+    """The true size of the gauge blocks. Default: the base pitch, to 0.001 mm."""
+    instrument: str = ROLE
+    """The role of the gauge, which must read plus for a longer pitch."""
+
+
+@procedure("gear-base-pitch", "Base pitch of each tooth")
+async def inspect(run: Run, job: GearBasePitch) -> None:
+    found = await read_base_pitch(run, job, job.flanks, job.master, job.instrument)
+    judge_base_pitch(run, job, found)
+
+
+async def read_base_pitch(
+    run: Run,
+    job: CircuitJob,
+    flanks: Flanks = "both",
+    master: Length | None = None,
+    role: str = ROLE,
+) -> BasePitches:
+    """Go round each flank, and read the blocks again if the job has a `closure`."""
+    nominal, teeth = job.gear.base_pitch, job.gear.teeth
+    master = master or Length(f"{nominal.mm:.3f}")
+    if abs(master - nominal) > _FARTHEST_MASTER:
+        raise InputError(
+            f"master: should be within {_FARTHEST_MASTER} of the base pitch, {nominal}, not {master}"
+        )
+    reach, drift = job.reach("fpb"), job.allowed_drift("fpb")
+    prompt = f"Set the gauge on blocks of {master}. A longer pitch must read plus."
+    await run.zero("blocks", role, prompt, master=master - nominal, closure=drift, sketch=ON_BLOCKS)
+    found: dict[Flank, list[Length]] = {}
+    for flank in chosen_flanks(run, flanks):
+        found[flank] = [
+            await run.measure(
+                f"{flank}[{tooth}]",
+                role,
+                f"Rock the gauge on the {flank} flanks of teeth {tooth} and {tooth % teeth + 1}. "
+                "Read the turning point.",
+                expect=Limits(-reach, reach),
+                sketch=ON_FLANKS,
+            )
+            for tooth in range(1, teeth + 1)
+        ]
+    if job.closure:
+        await _close(run, role, master - nominal, job.closure)
+    return found
+
+
+def judge_base_pitch(run: Run, job: CircuitJob, found: BasePitches) -> None:
+    """Judge every pitch."""
+    teeth = range(1, job.gear.teeth + 1)
+    for flank, deviations in found.items():
+        for tooth, deviation in zip(teeth, deviations, strict=True):
+            judge(run, job, "fpb", deviation, f"{flank} {tooth}")
+    for flank, deviations in found.items():
+        # The mean shows a wrong pressure angle, which no pitch on a circle does.
+        average = sum(deviations, Length(0)) / len(deviations)
+        run.report("mean_fpb", average.to("um"), place=flank)
+    limits = job.limit("fpb")
+    if limits is None and not job.why_no_limit("fpb"):
+        run.note("fpb was not judged: ISO 1328 has no limit for it. Give the drawing's in limits.")
+    series = [
+        Series.of(flank, teeth, (1000 * one.mm for one in deviations))
+        for flank, deviations in found.items()
+    ]
+    series += limit_lines(limits, teeth[0], teeth[-1], Length(0))
+    run.plot(Plot("Base pitch", "tooth", "µm", series))
+
+
+async def _close(run: Run, role: str, setting: Length, closure: Length) -> None:
+    expect = Limits(setting - closure, setting + closure)
+    prompt = "Read the gauge on the blocks again."
+    again = await run.measure("closing", role, prompt, expect=expect, sketch=ON_BLOCKS)
+    drift = (again - setting).to("um")
+    if again not in expect:
+        await run.redo(f"The gauge drifted by {drift}. Set it again.", "blocks")
+    run.report("closure", drift, place="base pitch")
