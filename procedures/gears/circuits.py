@@ -12,6 +12,7 @@ Flank = Literal["left", "right"]
 Flanks = Literal["both", "left", "right"]
 
 _LEAST_DRIFT = Length(2, "um")
+_MOST_DRIFT = Length("0.2")
 _DRIFT_SHARE = 0.2
 _REACH_IN_MODULES = 0.05
 
@@ -26,6 +27,8 @@ class CircuitJob(GearJob):
     def _positive(cls, closure: Length | None) -> Length | None:
         if closure is not None and closure.base <= 0:
             raise ValueError(f"should be more than zero, not {closure}")
+        if closure is not None and closure > _MOST_DRIFT:
+            raise ValueError(f"{closure} checks nothing; bare numbers are mm, so write 3um")
         return closure
 
     def reach(self, symbol: str) -> Length:

@@ -10,7 +10,8 @@ from procedures.dividing_head import HEAD, Circuit, Round, null_and_read, read_e
 from procedures.gears.circuits import CircuitJob, Flank, Flanks, chosen_flanks, report_drift
 from procedures.gears.job import judge
 from station import InputError, Length, Plot, Run, Series, procedure
-from station.metrology.indexing import Pitches, ball_heights, spread
+from station.metrology.gears.runout import runout_by_pitch
+from station.metrology.indexing import Pitches, spread
 from station.standards.gears import Conditions
 from station.standards.gears.iso import Iso1328
 
@@ -46,11 +47,6 @@ class GearPitch(CircuitJob):
         """The diameter at which the probe touches."""
         return self.measuring_diameter or self.gear.measuring_diameter
 
-    @property
-    def pressure_radians(self) -> float:
-        """The transverse pressure angle where the probe touches."""
-        return math.acos(self.gear.base_diameter.mm / self.probed.mm)
-
 
 @procedure("gear-pitch", "Single and cumulative pitch of a gear")
 async def inspect(run: Run, job: GearPitch) -> None:
@@ -69,8 +65,8 @@ async def check_pitch(run: Run, job: GearPitch) -> None:
         judge_pitch(run, job, pitches, flank)
         report_drift(run, taken, flank)
     if len(found) > 1:
-        heights = ball_heights(found["left"], found["right"], job.pressure_radians)
-        run.report("Fr_by_pitch", Length(spread(heights)).to("um"))
+        runout = runout_by_pitch(job.gear, job.probed, found["left"], found["right"])
+        run.report("Fr_by_pitch", runout.to("um"))
     _plot(run, job, found)
 
 
@@ -79,7 +75,7 @@ async def read_pitch(run: Run, job: GearPitch, flank: Flank) -> tuple[Pitches, R
     gear, radius = job.gear, job.probed / 2
     only_comparator = run.has(COMPARATOR) and not run.has(HEAD)
     method = job.method or ("comparator" if only_comparator else "indicator")
-    square = math.cos(job.pressure_radians) * math.cos(gear.base_helix_angle.radians)
+    square = gear.base_diameter.mm / job.probed.mm * math.cos(gear.base_helix_angle.radians)
     gain = 1 / square if job.probing == "normal" else 1.0
     await run.instruct(_mounting(job, method, flank), step="mounting")
     closure = job.allowed_drift("fp")

@@ -53,6 +53,9 @@ class WormJob(Parameters):
         for name, value in self:
             if isinstance(value, Length) and value.base <= 0:
                 raise ValueError(f"{name}: should be more than zero, not {value}")
+        for name in ("axial_pitch", "cumulative_pitch", "runout"):
+            if (limit := getattr(self, name)) and limit > self.module / 2:
+                raise ValueError(f"{name}: {limit} is too wide; bare numbers are mm, so write 12um")
         if not Angle(5) <= self.pressure_angle <= Angle(45):
             raise ValueError(f"pressure_angle: should be 5° to 45°, not {self.pressure_angle}")
         by_pitch = self.axial_pitch or self.cumulative_pitch

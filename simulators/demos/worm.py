@@ -43,7 +43,13 @@ class WormBench(DemoBench[VirtualGear]):
     plan: ClassVar = {
         "name": "Worm",
         "inspect": [
-            {"procedure": "worm", "module": _MODULE, "starts": _STARTS, "form": "ZI"}
+            {
+                "name": "worm",
+                "procedure": "worm",
+                "module": _MODULE,
+                "starts": _STARTS,
+                "form": "ZI",
+            }
             | {"reference_diameter": _DIAMETER, "wire": _WIRE, "over_wires": "50.3 -0.2"}
             | {"axial_pitch": "12um", "cumulative_pitch": "22um", "runout": "18um"}
         ],

@@ -59,14 +59,5 @@ def eccentricity(radial: Sequence[float]) -> tuple[float, float]:
     return 2 * abs(wave) / count, math.degrees(cmath.phase(wave)) % 360
 
 
-def ball_heights(left: Pitches, right: Pitches, pressure_radians: float) -> list[float]:
-    """Return how far a ball would stand out of each space: a narrower space holds it higher."""
-    following = [*left.cumulative[1:], left.cumulative[0]]
-    return [
-        (before - after) / (2 * math.tan(pressure_radians))
-        for before, after in zip(right.cumulative, following, strict=True)
-    ]
-
-
 def _steps(values: Sequence[float]) -> list[float]:
     return [value - values[at - 1] for at, value in enumerate(values)]

@@ -1,9 +1,10 @@
-"""The ball that measures runout."""
+"""The ball that measures runout, and the runout that follows from pitch."""
 
 import math
 
 from station.metrology.gears.balls import OverBalls
-from station.metrology.gears.geometry import Gear
+from station.metrology.gears.geometry import Gear, involute
+from station.metrology.indexing import Pitches, spread
 from station.model.errors import InputError
 from station.model.quantities import Length
 
@@ -21,3 +22,17 @@ def require_seat(gear: Gear, ball: Length) -> None:
     gear.require_on_flank(seated.contact_diameter, what, (larger, smaller))
     if gear.sign * (seated.centre_diameter - gear.root_diameter).mm <= ball.mm:
         raise InputError(f"{what} would rest on the root; {larger}")
+
+
+def runout_by_pitch(gear: Gear, diameter: Length, left: Pitches, right: Pitches) -> Length:
+    """Return what a ball would show, from both flanks' pitches in mm along a circle.
+
+    A narrower space holds a ball higher, by a wedge whose sides are the flanks' tangents.
+    """
+    pressure = math.acos(gear.base_diameter.mm / diameter.mm)
+    unwound = involute(pressure) - involute(gear.transverse_pressure_angle.radians)
+    half_space = (math.pi - gear.thickness.mm / gear.module.mm) / gear.teeth + gear.sign * unwound
+    following = [*left.cumulative[1:], left.cumulative[0]]
+    widths = [after - before for before, after in zip(right.cumulative, following, strict=True)]
+    wedge = 2 * math.sin(pressure + gear.sign * half_space)
+    return Length(spread(widths) * math.cos(pressure) / wedge)
