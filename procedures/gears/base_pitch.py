@@ -53,7 +53,7 @@ async def read_base_pitch(
     master = master or Length(f"{nominal.mm:.3f}")
     if abs(master - nominal) > _FARTHEST_MASTER:
         raise InputError(
-            f"master: should be within {_FARTHEST_MASTER} of the base pitch, {nominal}, not {master}"
+            f"master: the base pitch is {nominal}; {master} is over {_FARTHEST_MASTER} off"
         )
     reach, drift = job.reach("fpb"), job.allowed_drift("fpb")
     prompt = f"Set the gauge on blocks of {master}. A longer pitch must read plus."

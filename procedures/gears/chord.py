@@ -47,12 +47,13 @@ ON_ROLLER = r"""
 
 Method = Literal["constant", "reference", "tangential"]
 
-_SYMBOLS = {"constant": "chord", "reference": "reference_chord", "tangential": "rack_shift"}
+_SYMBOLS = {"constant": "constant_chord", "reference": "chord", "tangential": "rack_shift"}
 
 
 class ChordJob(GearJob):
-    method: Method = "constant"
-    """A caliper at the constant chord or at the reference circle, or the tangential gauge."""
+    method: Method | None = None
+    """A caliper at the constant chord or at the reference circle, or the tangential gauge.
+    Default: the chord that has limits, else the one at the reference circle."""
     tip_runout: Length = Length(0)
     """The tolerance of the tips' runout. The limits are tightened for it."""
     tip_deviation: Length | None = None
@@ -60,17 +61,24 @@ class ChordJob(GearJob):
     measure the tips."""
 
     @property
+    def way(self) -> Method:
+        """The method, given or by default."""
+        by_gost = self.accuracy and self.accuracy.gost and not self.own_limit("chord")
+        usual: Method = "constant" if by_gost or self.own_limit("constant_chord") else "reference"
+        return self.method or usual
+
+    @property
     def symbol(self) -> str:
         """The name of what is judged."""
-        return _SYMBOLS[self.method]
+        return _SYMBOLS[self.way]
 
     def chord(self, gear: Gear) -> Chord:
         """Return the set-up. A tangential gauge touches at the constant chord."""
-        return Chord.checked(gear, "reference" if self.method == "reference" else "constant")
+        return Chord.checked(gear, "reference" if self.way == "reference" else "constant")
 
     def tightened(self, limits: Limits[Length]) -> Limits[Length] | None:
         """Leave room for the errors of the tips; None if they use up the tolerance."""
-        gain = 1 if self.method == "tangential" else 2 * math.tan(self.pressure_angle.radians)
+        gain = 1 if self.way == "tangential" else 2 * math.tan(self.pressure_angle.radians)
         below, above = tip_allowances(abs(self.tip_runout), self.tip_deviation or Length(0))
         lower = limits.lower and limits.lower + below * gain
         upper = limits.upper and limits.upper - above * gain
@@ -116,7 +124,7 @@ async def read_chord(
     job.chord(job.gear)
     teeth, limits = spaced(count, job.teeth), job.shop_limits()
     gear = job.gear if job.tip_deviation is not None else await _read_tips(run, job.gear)
-    if job.method == "tangential":
+    if job.way == "tangential":
         shifts = await _read_shifts(run, job, gear, teeth, role or "tangential_gauge")
         return ChordReadings(gear, shifts)
     chord, values = replace(job.chord(job.gear), gear=gear), {}
@@ -143,11 +151,11 @@ def judge_chord(run: Run, job: ChordJob, found: ChordReadings) -> None:
         else:
             run.report(job.symbol, value, place=f"tooth {tooth}")
     report_fit(run, job, job.symbol, list(found.values.values()), USUAL, job.tightened)
-    if job.method == "tangential":
+    if job.way == "tangential":
         shift = job.shift + mean(found.values).mm / job.gear.module.mm
         title, nominal, as_cut = "Rack shift", Length(0), found.gear.shifted(shift)
     else:
-        run.report("chord_height", chord.height)
+        run.report(f"{job.symbol}_height", chord.height)
         title, nominal, as_cut = "Chord", chord.size, chord.as_cut(mean(found.values))
     report_as_cut(run, as_cut)
     if limits is None:

@@ -3,7 +3,7 @@
 from weakref import WeakKeyDictionary
 
 from station import Length, Run
-from station.standards.gears import USUAL, Conditions, GearDrawing, Reached, is_size
+from station.standards.gears import USUAL, Conditions, GearDrawing, Reached, as_judged
 
 _WORST: WeakKeyDictionary[Run, dict[str, Reached]] = WeakKeyDictionary()
 """The coarsest class of each symbol so far, since teeth and flanks are judged one by one."""
@@ -27,13 +27,13 @@ def judge(
     `at` holds what some tolerances depend on, such as the pitches of Fpk or the order of fzk.
     """
     limits = job.limit(symbol, at)
-    value = value.to("mm" if is_size(symbol) else "um")
+    value = as_judged(symbol, value)
     if limits is None:
         run.report(symbol, value, place=place)
         if reason := job.why_no_limit(symbol, at):
             run.note(f"{symbol} was not judged: {reason}.")
     else:
-        run.check(symbol, abs(value) if limits.lower is None else value, limits, place=place)
+        run.check(symbol, value, limits, place=place)
     reached = job.accuracy and job.accuracy.reached(symbol, value, job.gear, at)
     if reached:
         worst = _WORST.setdefault(run, {})

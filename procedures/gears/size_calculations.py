@@ -71,22 +71,22 @@ def over_balls(job: BallCalculation) -> Figures:
 @calculation("chord", "Chordal thickness and height of a gear, or thickness from a reading")
 def chord(job: ChordCalculation) -> Figures:
     setup, gear = job.chord(job.gear), job.gear
-    if job.method == "tangential":
+    if job.way == "tangential":
         figures = {"roller": setting_roller(gear)}
         if job.measured:
             gear = _possible(
                 gear.shifted(gear.shift + job.measured.mm / gear.module.mm), job.measured
             )
     else:
-        figures = {"chord": setup.size, "chord_height": setup.height}
-        for other in (Chord(gear, "constant"), Chord(gear, "reference")):
-            if other != setup:
-                figures[f"{other.kind}_chord"] = other.size
-                figures[f"{other.kind}_chord_height"] = other.height
+        figures = {}
+        for name, one in (("chord", Chord(gear, "reference")), ("constant_chord", Chord(gear))):
+            if one.height.base > 0:
+                figures |= {name: one.size, f"{name}_height": one.height}
         if job.measured:
             gear = _possible(setup.as_cut(job.measured), job.measured)
     return {
         **figures,
+        "method": job.way,
         "contact_diameter": setup.contact_diameter,
         **_limits(**{job.symbol: job.shop_limits()}),
         **_cut(gear),

@@ -33,7 +33,7 @@ _LEAST_FOR_VARIATION = 3
 
 class SpanJob(GearJob):
     teeth_spanned: int | None = Field(None, ge=2)
-    """The drawing's count. Default: the one that its limits imply, or that touches at mid height."""
+    """The drawing's count. Default: what its limits imply, or what touches at mid height."""
 
     def span(self) -> Span:
         """Return the set-up, if it can touch the involute."""

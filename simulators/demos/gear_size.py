@@ -15,6 +15,7 @@ _GEAR = gear_parts.drawing() | {"accuracy": "8-7-7-Cb GOST 1643"}
 _TEETH_SPANNED, _BALL, _BLOCKS = 3, 5.25, 8.856
 _HEIGHT, _ROLLER = 2.243, 3.611
 _PRELOAD = 0.5
+_GOOD = gear_parts.good_gear(Random(1))  # noqa: S311
 
 
 class GearSize(DemoBench[VirtualGear]):
@@ -32,11 +33,7 @@ class GearSize(DemoBench[VirtualGear]):
         ],
     }
     sets: ClassVar = {"balls": (4.0, _BALL, 7.0)}
-    parts = (
-        gear_parts.good_gear(Random(1)),
-        gear_parts.thick(gear_parts.good_gear(Random(2))),
-        gear_parts.misindexed(gear_parts.good_gear(Random(3))),
-    )
+    parts = (_GOOD, gear_parts.thick(_GOOD), gear_parts.misindexed(_GOOD))
 
     def hook_up(self) -> dict[str, Hookup]:
         hand_tools = {

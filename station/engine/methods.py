@@ -1,13 +1,15 @@
 """Finds the procedures that can inspect what a designation describes."""
 
 import math
-from typing import cast
+from itertools import islice
+from typing import get_args
 
 from station.engine.bench import Bench
 from station.engine.plan import single_plan
 from station.engine.procedure import Procedure
 from station.engine.walk import planned_steps
 from station.model.errors import InputError, OtherKindError
+from station.model.quantities import Quantity
 from station.model.text_value import TextValue
 from station.plugins import load_plugins
 from station.standards import read_callout
@@ -15,20 +17,38 @@ from station.standards import read_callout
 
 def subject_of(procedure: Procedure) -> str | None:
     """Name the parameter that says what is inspected: the first, if it is read from a callout."""
-    for name, field in procedure.parameters.model_fields.items():
-        is_callout = isinstance(field.annotation, type) and issubclass(field.annotation, TextValue)
-        return name if is_callout else None
+    return next(iter(procedure.parameters.model_fields)) if _kind_of_subject(procedure) else None
+
+
+def _kind_of_subject(procedure: Procedure) -> type[TextValue] | None:
+    """A designation may be optional, as a gear's accuracy is; a bare quantity may not."""
+    for field in islice(procedure.parameters.model_fields.values(), 1):
+        optional = get_args(field.annotation)
+        for kind in optional or (field.annotation,):
+            if isinstance(kind, type) and issubclass(kind, TextValue):
+                return None if optional and issubclass(kind, Quantity) else kind
     return None
 
 
-def _is_its_kind(procedure: Procedure, subject: str, designation: str) -> bool:
-    kind = cast("type[TextValue]", procedure.parameters.model_fields[subject].annotation)
+def _is_its_kind(kind: type[TextValue], designation: str) -> bool:
     try:
         kind.parse(designation)
     except OtherKindError:
         return False
     except InputError:
         pass
+    return True
+
+
+def _waits_for_its_form(procedure: Procedure, kind: type[TextValue], designation: str) -> bool:
+    """Tell whether the designation suits, but the steps depend on more, such as a gear's teeth."""
+    _, *others = procedure.parameters.model_fields.values()
+    if issubclass(kind, Quantity) or not any(field.is_required() for field in others):
+        return False
+    try:
+        kind.parse(designation)
+    except InputError:
+        return False
     return True
 
 
@@ -40,13 +60,16 @@ async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
     suited: list[tuple[Procedure, list[str]]] = []
     refusals = []
     for procedure in load_plugins("procedure").values():
-        subject = subject_of(procedure)
-        if subject is None:
+        subject, kind = subject_of(procedure), _kind_of_subject(procedure)
+        if subject is None or kind is None:
+            continue
+        if _waits_for_its_form(procedure, kind, designation):
+            suited.append((procedure, []))
             continue
         try:
             steps = await planned_steps(bench.equip(single_plan(procedure, {subject: designation})))
         except InputError as error:
-            refusals += [str(error)] if _is_its_kind(procedure, subject, designation) else []
+            refusals += [str(error)] if _is_its_kind(kind, designation) else []
         else:
             suited.append((procedure, [role for step in steps for role in step.roles]))
     if not suited:

@@ -5,7 +5,7 @@ from station.standards.gears.complexes import Norm, norms_of
 from station.standards.gears.drawing import GearDrawing
 from station.standards.gears.gost import Gost1643
 from station.standards.gears.own_limits import OwnLimits
-from station.standards.gears.symbols import SIZES, USUAL, Conditions, is_size
+from station.standards.gears.symbols import SIZES, USUAL, Conditions, as_judged, is_size
 
 __all__ = [
     "SIZES",
@@ -17,6 +17,7 @@ __all__ = [
     "Norm",
     "OwnLimits",
     "Reached",
+    "as_judged",
     "is_size",
     "norms_of",
 ]

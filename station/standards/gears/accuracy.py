@@ -15,7 +15,7 @@ from station.standards.gears.gost import Gost1643
 from station.standards.gears.gost_designation import read_gost
 from station.standards.gears.grading import Grading
 from station.standards.gears.iso import Iso1328, read_iso
-from station.standards.gears.symbols import USUAL, Conditions, NoLimitError
+from station.standards.gears.symbols import USUAL, Conditions, NoLimitError, as_judged
 
 _BETWEEN_PARTS = re.compile(r" ?(?:;|\+| and ) ?")
 
@@ -83,7 +83,7 @@ class Accuracy(TextValue):
         grading = self.grading_of(symbol)
         ladder = _ladder(grading, symbol, gear, at) if grading else ()
         for rank, (name, limits) in enumerate(ladder):
-            if (abs(value) if limits.lower is None else value) in limits:
+            if as_judged(symbol, value) in limits:
                 return Reached(rank, name)
         return Reached(len(ladder), f"coarser than {ladder[-1][0]}") if ladder else None
 

@@ -48,7 +48,7 @@ _CONTACT_LARGE_OVERLAP = {
 }
 _LARGE_OVERLAP_FROM = {3: 1.25, 4: 1.25, 5: 1.5, 6: 2.0, 7: 2.5, 8: 3.0}
 _SIZES = (
-    *("mean_span", "span", "over_balls", "chord", "reference_chord", "rack_shift"),
+    *("mean_span", "span", "over_balls", "constant_chord", "chord", "rack_shift"),
     "centre_distance",
 )
 _COARSEST_WITH_FORM_AND_SLOPE = 6

@@ -134,7 +134,7 @@ def _from_thickness(
         if symbol == "span"
         else balls_of(gear, at)
         if symbol == "over_balls"
-        else chord_of(gear, "constant" if symbol == "chord" else "reference")
+        else chord_of(gear, "constant" if symbol == "constant_chord" else "reference")
     )
     lower, upper = sorted(setup.size_at(side) for side in thickness.sides)
     return Limits(lower, upper, setup.size, source)

@@ -22,7 +22,14 @@ _NORMS = {
     **dict.fromkeys(("fio", "fzzo", "fzko"), "smoothness"),
     **dict.fromkeys(("Fbeta", "Fk", "Fpxn", "fx", "fy"), "contact"),
 }
-_TOOTH_SIZES = ("span", "mean_span", "over_balls", "chord", "rack_shift", "centre_distance")
+_TOOTH_SIZES = (
+    "span",
+    "mean_span",
+    "over_balls",
+    "constant_chord",
+    "rack_shift",
+    "centre_distance",
+)
 _SYMBOLS = {symbol: symbol for symbol in (*_NORMS, *_TOOTH_SIZES, "backlash", "fa")} | {
     "fp": "fpt",
     "Falpha": "ff",

@@ -29,7 +29,7 @@ CHAINS = {
     "rack_shift": ("EHs", "TH"),
     "span": ("EWs", "TW"),
     "mean_span": ("EWms", "TWm"),
-    "chord": ("Ecs", "Tc"),
+    "constant_chord": ("Ecs", "Tc"),
 }
 """The symbols of each size's least deviation and of its tolerance."""
 
@@ -72,7 +72,11 @@ def size_limits(gost: "Gost1643", symbol: str, gear: Gear, at: Conditions) -> Li
         nominal, slant = balls.size, math.cos(gear.base_helix_angle.radians)
         factor = 1 / (math.sin(balls.centre_pressure_angle.radians) * slant)
     else:
-        nominal = chord_of(gear, "constant").size if symbol == "chord" else span_of(gear, at).size
+        nominal = (
+            chord_of(gear, "constant").size
+            if symbol == "constant_chord"
+            else span_of(gear, at).size
+        )
     lower, upper = (nominal + side * factor for side in zone.sides)
     return Limits(lower, upper, nominal, zone.source)
 

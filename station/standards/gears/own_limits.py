@@ -22,7 +22,7 @@ from station.standards.gears.symbols import (
 )
 
 _BETWEEN = re.compile(r";|[,\s](?=\s*[A-Za-z]\w*\s*=)")
-_TOLERANCE = re.compile(rf"(?:±|\+/?-|(?i:max) ?)? ?({UNSIGNED} ?[^0-9.]*)")
+_TOLERANCE = re.compile(rf"(?:±|\+/?-|<=|≤|(?i:max))? ?({UNSIGNED} ?[^0-9.]*?)(?i: ?max)?")
 _HAS_UNIT = re.compile(r"""mm|[uµμ]m|\bin\b|[0-9]in|inch|мм|мкм|\"""")
 
 
@@ -71,6 +71,10 @@ def _read_limits(symbol: str, text: str) -> Limits[Length]:
         if not limits.two_sided or limits.sides[0].base <= 0:
             raise InputError(f"give both limits of the size itself, like 27.55..27.62, not {text}")
         return limits
+    if (symbol in AT_MOST and limits.upper is None) or (
+        symbol in PLUS_OR_MINUS and not limits.two_sided
+    ):
+        raise InputError(f"give its tolerance, like {symbol}=20, not {text}")
     sides = [abs(side) for side in (limits.lower, limits.upper) if side is not None]
     if (
         not _HAS_UNIT.search(text)

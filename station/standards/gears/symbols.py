@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from station.metrology.gears.geometry import Gear
+from station.model.errors import InputError
 from station.model.limits import Limits, Source
 from station.model.numbers import trimmed
 from station.model.quantities import Length
@@ -17,8 +18,8 @@ AT_MOST = (
     *("fvp", "FvW", "Fc", "fzz", "fzk", "Fk", "fx", "fy", "Fio", "fio", "fzzo", "fzko"),
 )
 """`fvp` is GOST's difference of any two pitches. Symbols that end in o are those of a pair."""
-SIZES = ("span", "mean_span", "over_balls", "chord", "reference_chord", "thickness")
-"""In mm. `chord` is the constant chord, and `thickness` the arc at the reference circle."""
+SIZES = ("span", "mean_span", "over_balls", "constant_chord", "chord", "thickness")
+"""In mm. `chord` and the arc `thickness` are at the reference circle."""
 ZONES = ("rack_shift", "centre_distance", "backlash")
 """In µm. `centre_distance` is the deviation in tight mesh with a master."""
 SYMBOLS = (*PLUS_OR_MINUS, *AT_MOST, *SIZES, *ZONES)
@@ -55,6 +56,11 @@ class Conditions:
     ball: Length | None = None
     three_pins: bool = False
 
+    def __post_init__(self) -> None:
+        # A bare number is read as mm, which would let any gear pass.
+        if self.design_fis and not 0 <= self.design_fis.base < 1:
+            raise InputError(f"design_fis: {self.design_fis} cannot be meant; write it like 12um")
+
 
 USUAL = Conditions()
 
@@ -66,6 +72,12 @@ class NoLimitError(Exception):
 def is_size(symbol: str) -> bool:
     """Tell a size in mm from a deviation in µm."""
     return symbol in SIZES
+
+
+def as_judged(symbol: str, value: Length) -> Length:
+    """Put a value in its result's unit, and drop a sign that its tolerance does not have."""
+    value = value.to("mm" if is_size(symbol) else "um")
+    return abs(value) if symbol in AT_MOST else value
 
 
 def in_micrometres(amount: Decimal) -> Length:
