@@ -63,6 +63,13 @@ class DirectSize(Parameters):
 
 @procedure("size", "Size of a plain feature")
 async def inspect(run: Run, job: DirectSize) -> None:
+    await check_sizes(run, job)
+    if (job.feature or job.size.feature) in ("shaft", "hole"):
+        run.note("Two-point sizes only: form and the envelope were not checked.")
+
+
+async def check_sizes(run: Run, job: DirectSize) -> list[Any]:
+    """Read and judge the size, and return its values section by section."""
     limits, feature = job.size.limits, job.feature or job.size.feature
     if job.size.feature and (job.size.feature == "shaft") != (feature == "shaft"):
         raise InputError(f"{job.size} is the class of a {job.size.feature}, not of a {feature}")
@@ -70,6 +77,7 @@ async def inspect(run: Run, job: DirectSize) -> None:
     master = await _set_on_master(run, job)
     mirror = master * 2 if master is not None and job.reverse else None
     places = product(range(1, job.count + 1), range(job.directions))
+    values = []
     for number, (section, direction) in enumerate(places, start=1):
         turned = f"{180 * direction / job.directions:.0f}°" if job.directions > 1 else ""
         where = f", place {section} of {job.count}" if job.count > 1 else ""
@@ -81,14 +89,14 @@ async def inspect(run: Run, job: DirectSize) -> None:
         )
         value, place = shown if mirror is None else mirror - shown, f"{section} {turned}".strip()
         run.check("size", value, limits, place=place, rework=_REWORK.get(feature))
+        values.append(value)
     for note in job.size.notes:
         run.note(note)
     if job.humidity is not None:
         run.note(f"Measured at {job.humidity:g} % relative humidity.")
     elif job.size.plastic:
         run.note("The humidity was not logged.")
-    if feature in ("shaft", "hole"):
-        run.note("Two-point sizes only: form and the envelope were not checked.")
+    return values
 
 
 async def _set_on_master(run: Run, job: DirectSize) -> Length | None:

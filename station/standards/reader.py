@@ -38,6 +38,7 @@ class Reader:
         return function
 
 
+_SPLINE = r"(?i:ISO ?(?:14|4156)|DIN ?5480|(?:GOST|ГОСТ) ?(?:1139|6033))|[xX×хХ*].+[xX×хХ*]"
 _GEAR = (
     r"(?i:ISO|ИСО) ?1328|(?i:GOST|ГОСТ|SEV|СЭВ) ?[0-9]|^[0-9N]+(?: ?- ?[0-9N]+)* ?- ?[A-EHАВСДЕН]"
 )
@@ -47,7 +48,16 @@ _GEAR_SETTINGS = (
     *("contact_ratio", "design_fis", "teeth_spanned", "ball"),
 )
 
+_CONE = (
+    r"^(?i:morse|m[tk] ?[0-9]|metric|морзе|км|метр)|^[0-9.]+ ?:|[AА][TТ] ?[0-9]"
+    r"|(?:°|deg).*(?: L ?=? ?[0-9]|(?i:ternal|wedge))"
+)
+
 READERS = (
+    Reader("form.designation:read_form", "(?i:GOST|ГОСТ) ?24643", ("size",)),
+    Reader("splines.reader:read_spline", _SPLINE, ("pin", "length", "teeth", "mounting")),
+    Reader("roughness.designation:read_roughness_callout", "^(?i:R[aqztsm]|Sm|t ?[0-9])"),
+    Reader("cones.cone:read_cone_callout", _CONE, ("length", "side")),
     Reader("gears.callout:read_gear", _GEAR, _GEAR_SETTINGS),
     Reader("plastics:read_plastic", " plastic", ("size", "js", "shrinkage", "mould"), sizes=True),
     Reader("own_tables.designation:read_own", r"\.(?i:csv|xlsx)", ("size",), sizes=True),

@@ -1,0 +1,1 @@
+"""Form and position. Lengths are in mm and angles in radians, unless a type says otherwise."""

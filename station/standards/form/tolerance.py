@@ -1,0 +1,62 @@
+"""A tolerance of form or position, as a procedure's parameter."""
+
+import re
+from dataclasses import dataclass
+from typing import Self
+
+from station.model.errors import InputError
+from station.model.limits import Limits, Source
+from station.model.numbers import UNSIGNED
+from station.model.quantities import Length
+from station.model.text_value import TextValue
+from station.standards.callout import tidy, without_symbol
+from station.standards.form.designation import Graded, read_graded
+from station.standards.form.grades import graded_limits
+
+_STATED = re.compile(rf"(?i:max\.?|<=|≤)? ?({UNSIGNED}) ?([^\W\d]*?) ?(?i:max\.?)?")
+
+
+@dataclass(frozen=True)
+class FormTolerance(TextValue):
+    """An upper limit: a width such as `0.008` or `8 um`, or a grade such as `grade 6`."""
+
+    given: Length | Graded
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Read a width or a grade."""
+        text = tidy(text)
+        if graded := read_graded(text):
+            return cls(graded)
+        match = _STATED.fullmatch(without_symbol(text))
+        if match is None:
+            raise InputError(
+                f"'{text}' is no form tolerance, which has an upper limit only; write it like "
+                "0.008, 8 um or grade 6"
+            )
+        number, unit = match.groups()
+        width = Length(number, unit or None)
+        # Micrometres or a grade taken for millimetres would pass any part.
+        if not unit and width.base >= 1:
+            raise InputError(f"'{text}' needs its unit; write {number} um, {number} mm or a grade")
+        return cls(width)
+
+    @property
+    def graded(self) -> bool:
+        """Whether it is a grade of GOST 24643."""
+        return isinstance(self.given, Graded)
+
+    def limits(self, characteristic: str, size: Length | None = None) -> Limits[Length]:
+        """Return the limit. A grade goes by the size in its own text, or else by `size`."""
+        given = self.given
+        if isinstance(given, Length):
+            return Limits(upper=given, source=Source("drawing"))
+        if given.characteristic not in (None, characteristic):
+            raise InputError(f"'{given}' is no tolerance of {characteristic}")
+        size = size if given.size is None else given.size
+        if size is None:
+            raise InputError(f"a grade goes by the size; give diameter, or write '40 {given}'")
+        return graded_limits(characteristic, size, given.grade)
+
+    def __str__(self) -> str:
+        return str(self.given)
