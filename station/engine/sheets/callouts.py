@@ -161,6 +161,8 @@ def _in_unit(row: SheetRow, column: str, text: str) -> str:
     unit = row.unit(column)
     if unit is None or unit.name == "mm" or re.search(_UNIT, text):
         return text
+    if unit.name == "in" and re.match("(?i)R[aqztms]", text) and not re.search("[uµμ]in", text):
+        raise CellError(column, f"'{text}' may be in µin or µm; write its unit after it")
     with_unit = _NUMBER.sub(lambda number: f"{number[0]} {unit.name}", text, count=1)
     with suppress(InputError):
         if "size" in (plain := read_callout(text)).limits and (

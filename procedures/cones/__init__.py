@@ -1,0 +1,1 @@
+"""Cones, angles, and sizes that are measured indirectly."""

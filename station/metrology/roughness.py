@@ -1,0 +1,143 @@
+"""Roughness parameters of a profile. Heights are in µm and positions in mm."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from station.metrology.gaussian import Floats, fitted_line, smooth_open
+from station.model.errors import InputError
+
+MeanLine = Literal["gaussian", "least-squares", "given"]
+"""ISO's filter, GOST's line through each sampling length, or a profile that is filtered already."""
+
+FEWEST_POINTS = 100
+"""In each sampling length of a trace; with fewer, peaks fall between the samples."""
+
+_WIDEST_GAP = 2 / FEWEST_POINTS
+_PEAKS = 5
+_LOWEST_PEAK, _NARROWEST_PEAK = 0.1, 0.01
+_NO_HEIGHT_UM = 1e-6
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Equally spaced heights above the mean line, with a row for each sampling length."""
+
+    heights: Floats
+    sampling_mm: float
+
+    def __post_init__(self) -> None:
+        if np.ptp(self.heights, axis=1).min() < _NO_HEIGHT_UM:
+            raise InputError("the profile is a straight line, as when the stylus does not touch")
+
+    @property
+    def spacing_mm(self) -> float:
+        """The distance between two samples."""
+        return self.sampling_mm / len(self.heights[0])
+
+    def parameters(self) -> dict[str, float | None]:
+        """Give the heights in µm and RSm in mm; None for what the profile has too few peaks for."""
+        ranges = np.ptp(self.heights, axis=1)
+        ten_point = [_ten_point(row) for row in self.heights]
+        periods = np.concatenate([_periods(row) for row in self.heights])
+        return {
+            "Ra": float(np.abs(self.heights).mean()),
+            "Rq": float(np.sqrt((self.heights**2).mean(axis=1)).mean()),
+            "Rz_iso": float(ranges.mean()),
+            "Rz_ten_point": None if np.isnan(ten_point).any() else float(np.mean(ten_point)),
+            "Rmax": float(ranges.max()),
+            "Rt": float(np.ptp(self.heights)),
+            "RSm": float(periods.mean()) * self.spacing_mm if len(periods) else None,
+        }
+
+    def bearing_ratio(self, level_percent: float, *, by_sampling_length: bool) -> float:
+        """Give the percentage of material at a level below the highest peak.
+
+        The level is a share of the whole height, of each sampling length or of all together.
+        """
+        rows = self.heights if by_sampling_length else self.heights.reshape(1, -1)
+        cut = rows.max(axis=1) - np.ptp(rows, axis=1) * level_percent / 100
+        return float(100 * (rows >= cut[:, None]).mean())
+
+
+def trace_length(sampling_mm: float, count: int, mean_line: MeanLine) -> float:
+    """Give the travel for `count` sampling lengths. The filter uses up one more at each end."""
+    return sampling_mm * (count + 2 * (mean_line == "gaussian"))
+
+
+def profile_of(
+    positions: Floats, heights: Floats, sampling_mm: float, count: int, mean_line: MeanLine
+) -> Profile:
+    """Evaluate the middle of a trace, whose samples may be unevenly spaced or run backward."""
+    positions, heights = _in_order(positions, heights)
+    needed = trace_length(sampling_mm, count, mean_line)
+    spacing = float(positions[-1] / max(len(positions) - 1, 1))
+    _refuse_gaps(positions, sampling_mm)
+    if positions[-1] + 1.5 * spacing < needed:
+        ends = ", and the filter one more at each end" if mean_line == "gaussian" else ""
+        raise InputError(
+            f"the trace is {positions[-1]:.4g} mm long and needs {needed:g} mm: {count} sampling "
+            f"lengths of {sampling_mm:g} mm{ends}; trace further, or give fewer lengths"
+        )
+    each = round(sampling_mm / spacing)
+    step, total = sampling_mm / each, round(needed / sampling_mm) * each
+    # Starting on a sample keeps evenly spaced ones as they are; interpolating blunts peaks.
+    start = max(round((positions[-1] - (total - 1) * step) / 2 / spacing), 0) * spacing
+    even = np.interp(start + step * np.arange(total), positions, heights)
+    if mean_line == "gaussian":
+        even = (even - smooth_open(even, step, sampling_mm))[each:-each]
+    rows = even.reshape(count, each)
+    if mean_line == "least-squares":
+        return levelled(rows, sampling_mm)
+    return Profile(rows - rows.mean() if mean_line == "given" else rows, sampling_mm)
+
+
+def levelled(rows: Floats, sampling_mm: float) -> Profile:
+    """Take each sampling length's heights from its own least-squares line."""
+    return Profile(np.array([row - fitted_line(row) for row in rows]), sampling_mm)
+
+
+def _in_order(positions: Floats, heights: Floats) -> tuple[Floats, Floats]:
+    """Count from the start, and leave out samples taken while the stylus stood or fell back."""
+    travelled = (positions - positions[0]) * (1 if positions[-1] >= positions[0] else -1)
+    reached = np.maximum.accumulate(travelled)
+    if (reached - travelled).max() > _WIDEST_GAP * reached[-1]:
+        raise InputError("the trace turns back; give one pass in one direction")
+    advancing = np.diff(reached, prepend=-1) > 0
+    return travelled[advancing], heights[advancing]
+
+
+def _refuse_gaps(positions: Floats, sampling_mm: float) -> None:
+    if len(positions) < 2:
+        raise InputError("the stylus did not move along the surface")
+    gaps = np.diff(positions) / sampling_mm
+    if gaps.max() > _WIDEST_GAP or round(1 / gaps.mean()) < FEWEST_POINTS:
+        raise InputError(
+            f"samples lie up to {gaps.max() * sampling_mm:.4g} mm apart, and a sampling length of "
+            f"{sampling_mm:g} mm needs one every {sampling_mm / FEWEST_POINTS:g} mm; sample more "
+            "densely, or check the unit of the positions"
+        )
+
+
+def _excursions(row: Floats) -> tuple[Floats, Floats]:
+    """Give where each stretch between two crossings of the mean line starts, and its extreme."""
+    starts = np.concatenate([[0], np.flatnonzero(np.diff(row >= 0)) + 1])
+    highest, lowest = np.maximum.reduceat(row, starts), np.minimum.reduceat(row, starts)
+    return starts.astype(float), np.where(row[starts] >= 0, highest, lowest)
+
+
+def _ten_point(row: Floats) -> float:
+    extremes = np.sort(_excursions(row)[1])
+    peaks, valleys = extremes[-_PEAKS:], extremes[:_PEAKS]
+    enough = len(extremes) >= 2 * _PEAKS and peaks[0] >= 0 > valleys[-1]
+    return float(peaks.mean() - valleys.mean()) if enough else np.nan
+
+
+def _periods(row: Floats) -> Floats:
+    """Give the samples from each rise to the next, not counting low or narrow peaks and valleys."""
+    starts, extremes = _excursions(row)
+    widths = np.diff(starts, append=len(row))
+    counts = (abs(extremes) >= _LOWEST_PEAK * np.ptp(row)) & (widths >= _NARROWEST_PEAK * len(row))
+    is_peak = extremes[counts] > 0
+    return np.diff(starts[counts][1:][is_peak[1:] & ~is_peak[:-1]])
