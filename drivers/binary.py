@@ -7,7 +7,7 @@ from typing import Literal
 
 NumberType = Literal["int16", "uint16", "int32", "uint32", "float32", "float64"]
 
-_FORMATS = {
+TYPE_CODES = {
     "int16": "h",
     "uint16": "H",
     "int32": "i",
@@ -19,12 +19,12 @@ _FORMATS = {
 
 def size_of(kind: NumberType) -> int:
     """Return how many bytes one number takes."""
-    return struct.calcsize(f">{_FORMATS[kind]}")
+    return struct.calcsize(f">{TYPE_CODES[kind]}")
 
 
 def unpack(kind: NumberType, content: bytes, *, big_endian: bool = True) -> list[Decimal | None]:
     """Read whole numbers of bytes; what is infinite or not a number gives None."""
-    layout = f"{'>' if big_endian else '<'}{len(content) // size_of(kind)}{_FORMATS[kind]}"
+    layout = f"{'>' if big_endian else '<'}{len(content) // size_of(kind)}{TYPE_CODES[kind]}"
     # Digits beyond a float's precision are binary noise, and could carry a value over a limit.
     digits = ".7g" if kind == "float32" else ".15g"
     return [

@@ -31,8 +31,10 @@ class IeeeBlock(Scpi):
         if payload is None:
             return super().decode(frame)
         content = frame[payload]
-        if len(content) % size_of(self.type):
-            return []
+        return [] if len(content) % size_of(self.type) else self.decode_block(content)
+
+    def decode_block(self, content: bytes) -> list[Event]:
+        """Decode a payload that holds a whole number of values."""
         return self.in_turns(unpack(self.type, content, big_endian=self.byte_order == "big"))
 
 

@@ -16,6 +16,7 @@ def print_event(event: Event, unit: str | None, *, as_json: bool) -> None:
         "value": value,
         "unit": unit,
         "raw": printable(event.raw),
+        "trace": event.trace and list(event.trace),
     }
     if as_json or not sys.stdout.isatty():
         always = ("value", "unit", "channel")

@@ -9,7 +9,7 @@ from station.engine.bench import Bench
 from station.engine.execution import Execution, require_trace
 from station.engine.gauging import Unattended
 from station.engine.plan import Plan
-from station.engine.readings_file import ReadingsFile
+from station.engine.readings_file import open_readings
 from station.engine.walk import planned_steps
 from station.exchange.text import summary_lines, visible
 from station.model.errors import InputError
@@ -33,7 +33,7 @@ class Order:
 async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitCode:
     """Inspect every part of a readings file. Nothing is stored unless the whole file is good."""
     require_trace(order.plan, order.trace)
-    file = ReadingsFile(path, await planned_steps(order.plan), encoding)
+    file = open_readings(path, await planned_steps(order.plan), encoding)
     if order.part and set(file.parts) - {None, order.part}:
         raise InputError(f"{path} names its own parts; leave --part out")
     await file.check(order.plan)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Retake, Scanned, Step
 from station.instruments.instrument import Instrument, take_notices
@@ -11,6 +12,10 @@ from station.instruments.sampling import Sample, sample_together
 from station.model.entries import InstrumentUsed
 from station.model.errors import InstrumentError
 from station.model.quantities import Angle, Length, Quantity
+from station.model.units import unit_named
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 _OTHER_UNIT = {"mm": "in", "in": "mm"}
 _MOST_EXTRA_SAMPLES = 200_000
@@ -52,29 +57,59 @@ async def scan_gauges(
     show: Callable[[Sequence[Sample]], None] | None = None,
 ) -> Scanned:
     """Sample until the step has its points. Any fault spoils the whole scan."""
+    import numpy as np
+
     from station.model.scans import Scan
 
     if any(one.entry.settings.mode != "current" for one in instruments):
         raise InstrumentError("mode", "a scan needs current values, not a held peak")
     samples: list[Sample] = []
     travelled = Decimal(0)
+    travel = float(step.travel.to(step.travel.default_unit).value) if step.travel else 0
     while len(samples) < step.points or (step.travel and abs(travelled) < step.travel.base):
         if len(samples) >= step.points + _MOST_EXTRA_SAMPLES:
             raise InstrumentError("scan", f"the {step.roles[0]} did not move by {step.travel}")
-        fresh = await sample_together(instruments)
-        travelled += _moved(samples[-1][0].quantity, fresh[0][0].quantity) if samples else 0
-        if 1 < len(fresh) < step.points:
-            raise InstrumentError("block", f"{len(fresh)} samples came; {step.points} are needed")
-        samples += fresh
-        for instrument, value in zip(instruments, fresh[-1], strict=True):
+        fresh = await sample_together(instruments, step.points, travel)
+        _check_sample(step, fresh, is_first=not samples)
+        travelled += _moved(samples[-1][0].quantity, fresh[0].quantity) if samples else 0
+        samples.append(fresh)
+        for instrument, value in zip(instruments, fresh, strict=True):
             instrument.accept(value)
         if show is not None:
             show(samples)
-        if len(fresh) > 1:
+        if fresh[0].block:
             break
-    values = [[float(one.quantity.base) for one in sample] for sample in samples]
-    times = [[one.time for one in sample] for sample in samples]
-    return Scanned(Scan.timed(step.roles, values, times), "gauge", tuple(map(_used, instruments)))
+    values, times = zip(*map(_column, zip(*samples, strict=True)), strict=True)
+    scan = Scan.timed(step.roles, np.transpose(values), np.transpose(times))
+    return Scanned(scan, "gauge", tuple(map(_used, instruments)))
+
+
+def _check_sample(step: Step, sample: Sample, *, is_first: bool) -> None:
+    for role, kind, one in zip(step.roles, step.kinds, sample, strict=False):
+        if not isinstance(one.quantity, kind):
+            raise InstrumentError(
+                "dimension",
+                f"the {role} sends {one.quantity}, but this step needs a value of "
+                f"{kind.dimension}; set its unit in the bench file",
+            )
+    if block := sample[0].block:
+        if not is_first:
+            raise InstrumentError("block", "a block came after single values")
+        if len(block.values) < step.points:
+            message = f"{len(block.values)} samples came; {step.points} are needed"
+            raise InstrumentError("block", message)
+
+
+def _column(measurements: Sequence[Measurement]) -> "tuple[ArrayLike, ArrayLike]":
+    """Return one role's values in base units, and their times."""
+    import numpy as np
+
+    last = measurements[-1]
+    if last.block is None:
+        values = [float(one.quantity.base) for one in measurements]
+        return values, [one.time for one in measurements]
+    times = np.linspace(last.block.began, last.time, len(last.block.values))
+    return np.multiply(last.block.values, float(unit_named(last.quantity.unit).factor)), times
 
 
 def _moved(before: Quantity, after: Quantity) -> Decimal:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _SUMMARY = re.compile(
     r"(?i:(?:grand |sub)?total|sum|mean|average|min|max|range|итого|всего|среднее):?"
 )
 _STEP_NUMBER = re.compile(r"[0-9]{1,9}")
+_SAMPLE = re.compile(r"[-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]{2,4})?")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -152,7 +154,8 @@ class FileOperator:
             return Missing(f"no value in {where}")
         try:
             if step.kind == "scan":
-                return self._scan(step, cell)
+                path = self._file.table.path.parent / cell.text
+                return scan_from_file(step, path, self._file.encoding)
             return step.interpret(cell.text, "file", cell.unit or None)
         except InputError as error:
             self._problems.append((self._file.table.place(cell.row, "value"), error))
@@ -185,14 +188,58 @@ class FileOperator:
                 return self._left.pop(index)
         return None
 
-    def _scan(self, step: Step, cell: _Cell) -> Scanned:
-        from station.files.samples import read_samples
 
-        path = self._file.table.path.parent / cell.text
-        scan = read_samples(path, step.roles, self._file.encoding)
-        if len(scan) < step.points:
-            raise InputError(f"{path} has {len(scan)} samples; this step needs {step.points}")
-        return Scanned(scan, "file")
+class ScanFile:
+    """A file of samples, given in place of a readings file to a plan that takes nothing else."""
+
+    def __init__(self, path: Path, step: Step, encoding: str | None) -> None:
+        self.parts = (None,)
+        self._scanned = scan_from_file(step, path, encoding)
+
+    def operator(self, _part: str | None) -> "ScanFile":
+        """Return whoever hands the samples over."""
+        return self
+
+    async def check(self, _plan: Plan) -> None:
+        """Do nothing: the whole file was read on opening."""
+
+    async def perform(self, step: Step) -> Outcome:
+        """Give the samples to the scan."""
+        if step.kind == "instruct":
+            return Answered(DONE, "file")
+        if step.kind == "scan":
+            return self._scanned
+        return Missing(step.prompt if step.kind == "redo" else "no value in the file")
+
+
+def open_readings(
+    path: Path, steps: Sequence[Step], encoding: str | None = None
+) -> ReadingsFile | ScanFile:
+    """Open a readings file, or the samples themselves if one scan is all that the plan takes."""
+    needing = _needing_values(steps)
+    if [step.kind for step in needing] != ["scan"] or _names_files(path, encoding):
+        return ReadingsFile(path, steps, encoding)
+    return ScanFile(path, needing[0], encoding)
+
+
+def scan_from_file(step: Step, path: Path, encoding: str | None = None) -> Scanned:
+    """Take a scan that was recorded elsewhere."""
+    from station.files.samples import read_samples
+
+    scan = read_samples(path, step.roles, encoding, step.kinds)
+    if len(scan) < step.points:
+        raise InputError(f"{path} has {len(scan)} samples; this step needs {step.points}")
+    return Scanned(scan, "file")
+
+
+def _names_files(path: Path, encoding: str | None) -> bool:
+    """A trace may have a `value` column too, but with numbers in it."""
+    try:
+        table = read_table(path, _SPELLINGS, needs=["value"], encoding=encoding)
+        cells = [row.text("value") for row in islice(table.rows(), 3)]
+    except InputError:
+        return False
+    return not any(_SAMPLE.fullmatch(cell) for cell in cells)
 
 
 def _needing_values(steps: Sequence[Step]) -> list[Step]:

@@ -138,11 +138,13 @@ class Run(Judging):
         *,
         points: int,
         travel: Quantity | None = None,
+        expect: Sequence[type[Quantity]] = (),
         sketch: str | None = None,
     ) -> "Scan":
         """Sample one or more instruments together, at least `points` times.
 
         With `travel`, it goes on until the first role has moved that far, such as one turn.
+        `expect` names each role's kind of value, by which a file's columns are told apart too.
         """
         from station.model.scans import Scan
 
@@ -150,9 +152,10 @@ class Run(Judging):
         scanning = Step(
             self._section + step, "scan", prompt, sketch, names, points=points, travel=travel
         )
+        scanning.kinds = tuple(expect)
         entry = await self._do(scanning, ScanEntry)
         if entry is None:
-            return Scan(names, [[index] + [0] * len(names) for index in range(points)])
+            return Scan.of_zeros(names, points)
         offsets = [
             float(self._datums[role].offset.base) if role in self._datums else 0 for role in names
         ]

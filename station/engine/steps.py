@@ -77,6 +77,8 @@ class Step:
     points: int = 0
     travel: Quantity | None = None
     """How far the first role must move before a scan ends."""
+    kinds: tuple[type[Quantity], ...] = ()
+    """What each role of a scan measures, if the procedure says."""
 
     def corrected(self, shown: Quantity) -> Quantity:
         """Turn what the instrument shows into the value that the procedure gets."""

@@ -1,35 +1,204 @@
-"""Reads a scan that was recorded elsewhere: a column for each role, and optionally `seconds`."""
+"""Reads a scan that was recorded elsewhere, such as the trace that another tester exports."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
-from station.files.tables import read_table
+import numpy as np
+from numpy.typing import NDArray
+
+from station.files.grids import Cells, Grid, read_grids
+from station.files.headers import Column
+from station.files.sample_columns import Heading, match_columns, names_a_unit, unit_spelled
+from station.files.tables import Table
 from station.model.errors import InputError, located
-from station.model.numbers import read_number
-from station.model.quantities import kind_of
+from station.model.numbers import UNSIGNED, read_number
+from station.model.quantities import Length, Quantity, kind_of
 from station.model.scans import Scan
+from station.model.units import Unit, unit_named
+
+Kinds = Sequence[type[Quantity]]
+
+_ROWS_SEARCHED = 200
+_NUMBER = r"[+-]?(?:[0-9]{1,9}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE](?:-[0-9]{1,3}|\+?0{0,2}[0-9]))?"
+_PLAIN_COLUMN = re.compile(rf"(?:{_NUMBER}\n)*+")
+_VALUE = re.compile(rf"[+−–-]?{UNSIGNED}[0-9]*(?:[eE][+-]?[0-9]+)?\s?(?:[^\W\d]{{2,4}}|°[^,;]*)?")
+_BLANKS = re.compile(r"\s+(?![\s(\[])")
+_STATED_UNIT = re.compile(r"(?i)\W*(?:units?|einheit)\b\W+(\w+)\W*")
 
 
-def read_samples(path: Path, roles: Sequence[str], encoding: str | None = None) -> Scan:
-    """Read the samples. A header may name its unit, like `head (deg)`; bare columns are mm."""
-    spellings = {role: ("value",) if len(roles) == 1 else () for role in roles} | {
-        "seconds": ("time",)
-    }
-    table = read_table(path, spellings, needs=roles, encoding=encoding)
-    if missing := [role for role in roles if role not in table.columns]:
-        raise InputError(f"{table.place(table.header_row)}: no column named '{missing[0]}'")
-    for role in roles:
-        table.refuse_split_numbers(role)
-    units = {role: table.columns[role].unit or "mm" for role in roles}
-    rows = []
-    for index, row in enumerate(table.rows()):
+@dataclass(frozen=True)
+class _Layout:
+    """Where a file's samples stand."""
+
+    table: Table
+    headings: list[Heading]
+    """One for each role."""
+    time: Heading | None
+    first_row: int
+    stated_unit: str
+    """What a title row such as "Unit: µm" says."""
+
+
+def read_samples(
+    path: Path, roles: Sequence[str], encoding: str | None = None, kinds: Kinds = ()
+) -> Scan:
+    """Read the samples. A header may name its unit, like `head (deg)`; else it is mm or degrees.
+
+    With the `kinds` of value that the roles measure, columns also go by their usual names.
+    """
+    layout = _find_layout(path, read_grids(path, encoding), roles, kinds)
+    table = layout.table
+    taken = {column.index for column in table.columns.values()}
+    for role, column in table.columns.items():
+        if column.index + 1 not in taken:
+            table.refuse_split_numbers(role)
+    numbers, rows = _data_rows(layout)
+    columns: list[NDArray[np.float64]] = [np.arange(len(rows), dtype=float)]
+    if layout.time:
+        columns = [_values(table, "seconds", None, numbers, rows)]
+    for place, (role, heading) in enumerate(zip(roles, layout.headings, strict=True)):
+        with located(table.place(table.header_row)):
+            unit = _unit(heading, kinds[place] if kinds else None, layout.stated_unit)
+        columns.append(_values(table, role, unit, numbers, rows))
+    return Scan(roles, np.column_stack(columns))
+
+
+def _find_layout(path: Path, grids: list[Grid], roles: Sequence[str], kinds: Kinds) -> _Layout:
+    if grids and grids[0].separator is not None:
+        grids = [*grids, Grid(partial(_cut_at_blanks, grids[0]), separator=" ")]
+    found = [layout for grid in grids for layout in islice(_layouts(path, grid, roles, kinds), 1)]
+    if len(sheets := [one.table.grid.sheet for one in found if one.table.grid.sheet]) > 1:
+        raise InputError(
+            f"{path}: sheets '{sheets[0]}' and '{sheets[1]}' both hold a trace; hide the one "
+            "that is not meant"
+        )
+    if not found:
+        units = [f" ({kind.default_unit})" for kind in kinds] or [""] * len(roles)
+        header = ",".join(role + unit for role, unit in zip(roles, units, strict=True))
+        raise InputError(
+            f"{path}: no samples under a header that can be understood; head the columns like "
+            f"'{header}', with the units that they have"
+        )
+    return found[0]
+
+
+def _cut_at_blanks(lines: Grid) -> Cells:
+    for number, cells in lines.rows():
+        yield number, _BLANKS.split(" ".join(cells).lstrip("#% "))
+
+
+def _layouts(path: Path, grid: Grid, roles: Sequence[str], kinds: Kinds) -> Iterator[_Layout]:
+    """A header is a row that names the columns and has numbers under them."""
+    rows = [row for row in islice(grid.rows(), _ROWS_SEARCHED) if any(map(_has_content, row[1]))]
+    stated = ""
+    for at, (number, cells) in enumerate(rows):
+        if match := _STATED_UNIT.fullmatch(" ".join(cells)):
+            stated = match[1]
+        below = rows[at + 1 : at + 3]
+        units = below.pop(0)[1] if below and _holds_units(below[0][1]) else []
+        if not below or sum(map(_is_value, below[0][1])) < len(roles):
+            continue
+        headings = [
+            Heading.of(index, cell, "".join(units[index : index + 1]))
+            for index, cell in enumerate(cells)
+        ]
+        if at == 0 and kinds and len(cells) == len(roles) and all(map(_is_value, cells)):
+            bare = [Heading(index, "", "", "") for index in range(len(roles))]
+            yield _Layout(_table(path, grid, 0, bare, roles, bare), bare, None, number, "")
+        with located(f"{path}, row {number}"):
+            chosen = match_columns(headings, roles, kinds)
+        if chosen and all(_is_value("".join(below[0][1][one.index :][:1])) for one in chosen):
+            time = next((one for one in headings if one.is_time), None)
+            names, used = ([*roles, "seconds"], [*chosen, time]) if time else (roles, chosen)
+            table = _table(path, grid, number, headings, names, used)
+            yield _Layout(table, chosen, time, below[0][0], stated)
+
+
+def _table(
+    path: Path,
+    grid: Grid,
+    row: int,
+    headings: list[Heading],
+    names: Sequence[str],
+    used: list[Heading],
+) -> Table:
+    columns = {name: Column(one.index, None) for name, one in zip(names, used, strict=True)}
+    return Table(path, columns, [one.text for one in headings], row, grid)
+
+
+def _has_content(cell: str) -> bool:
+    return bool(cell.strip("-= "))
+
+
+def _is_value(cell: str) -> bool:
+    return _VALUE.fullmatch(cell) is not None
+
+
+def _holds_units(cells: list[str]) -> bool:
+    return any(names_a_unit(cell.strip("()[] ")) for cell in cells) and not any(
+        map(_is_value, cells)
+    )
+
+
+def _data_rows(layout: _Layout) -> tuple[list[int], list[list[str]]]:
+    """Leave out blank rows, repeated headers, and a summary under the samples."""
+    table, width = layout.table, len(layout.table.header)
+    lead = min(heading.index for heading in layout.headings)
+    above, numbers, rows = [], [], []
+    for number, cells in table.grid.rows():
+        if number < layout.first_row:
+            above += [cells] * (number >= table.header_row)
+        elif any(cells) and cells not in above:
+            numbers.append(number)
+            rows.append(cells if len(cells) >= width else cells + [""] * (width - len(cells)))
+    while not _is_value(rows[-1][lead]) or _is_label(rows[-1][0], rows[0][0]):
+        del numbers[-1], rows[-1]
+    for number, cells in zip(numbers, rows, strict=True):
+        if len(cells) > width and any(cells[width:]):
+            raise InputError(
+                f"{table.place(number)}: more cells than the header has; if a number has a "
+                "decimal comma, put it in quotes or separate the columns with semicolons"
+            )
+    return numbers, rows
+
+
+def _is_label(cell: str, first: str) -> bool:
+    """Such as "Total" under a column of sample numbers."""
+    return _is_value(first) and cell[:1].isalpha()
+
+
+def _unit(heading: Heading, kind: type[Quantity] | None, stated: str) -> Unit:
+    spelled = heading.unit_text
+    if not spelled and stated:
+        known = unit_spelled(stated)
+        spelled = stated if known is None or known.dimension == (kind or Length).dimension else ""
+    unit = unit_spelled(spelled) or unit_named(spelled or (kind or Length).default_unit)
+    if kind and unit.dimension != kind.dimension:
+        raise InputError(f"column '{heading.text}' must hold values of {kind.dimension}")
+    return unit
+
+
+def _values(
+    table: Table, name: str, unit: Unit | None, numbers: list[int], rows: list[list[str]]
+) -> NDArray[np.float64]:
+    """Read a column into base units: all at once if it holds bare numbers, else cell by cell."""
+    index = table.columns[name].index
+    cells = [row[index] for row in rows]
+    text = "\n".join(cells).replace(",", ".") + "\n"
+    if _PLAIN_COLUMN.fullmatch(text) and text.count("\n") == len(cells):
+        bare: NDArray[np.float64] = np.array(text.split(), dtype=float)
+        return bare * (float(unit.factor) if unit else 1)
+    values = []
+    for number, cell in zip(numbers, cells, strict=True):
         try:
-            seconds = read_number(row.text("seconds")) if "seconds" in table.columns else index
-            values = [
-                kind_of(unit).parse(row.text(role), unit).base for role, unit in units.items()
-            ]
+            if not cell:
+                raise InputError("a sample is missing; a trace with gaps cannot be judged")
+            value = kind_of(unit.name).parse(cell, unit.name).base if unit else read_number(cell)
         except InputError as error:
-            raise InputError(f"{table.place(row.number)}: {error}") from None
-        rows.append([float(number) for number in (seconds, *values)])
-    with located(path):
-        return Scan(roles, rows)
+            raise InputError(f"{table.place(number, name)}: {error}") from None
+        values.append(float(value))
+    return np.array(values)

@@ -73,6 +73,13 @@ class Driver(Parameters):
         """Build the request for one value, or None if the instrument can only be listened to."""
         return None
 
+    def acquisition(self, points: int, travel: float) -> tuple[bytes, float] | None:
+        """Build the request for a whole trace, and give the seconds that it may take.
+
+        `travel` is in degrees or mm, and 0 if any will do. With None, a scan polls `request`.
+        """
+        return None
+
     def frame_length(self, buffer: bytes) -> int | None:
         """Return the length of the frame that `buffer` starts with, once all of it has come."""
         match = self.ending.search(buffer)

@@ -1,5 +1,6 @@
 """What a driver makes of a frame."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, Self
 
@@ -27,6 +28,8 @@ class Event(Struct):
     notice: Notice | None = None
     """What a status asks of the station: to withdraw the last value, or to warn."""
     raw: bytes = b""
+    trace: Sequence[float] | None = None
+    """All the samples of a channel that came as one block; `value` is the last of them."""
 
     def is_for(self, channel: str | None) -> bool:
         """What names no channel concerns all, and who asks for none takes any."""

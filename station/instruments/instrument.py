@@ -78,6 +78,8 @@ class Instrument:
             raise InstrumentError(
                 "several", f"one reply holds {len(events)} values; say which with channel"
             )
+        if events[0].trace is not None:
+            raise InstrumentError("several", "a whole trace came where one value was asked for")
         return self.measurement(events[0], (asked + came) / 2)
 
     def restart(self) -> None:

@@ -1,8 +1,18 @@
 """A value from an instrument."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from station.model.quantities import Quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """The samples of one reply, taken evenly from `began` until their measurement's time."""
+
+    values: Sequence[float]
+    """In the unit of their measurement, which is the last of them."""
+    began: float
 
 
 @dataclass(slots=True)
@@ -17,3 +27,4 @@ class Measurement:
     """When it was taken, on the monotonic clock."""
     pressed: bool = False
     """Whether the operator sent it with the gauge's button."""
+    block: Block | None = None

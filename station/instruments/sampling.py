@@ -8,31 +8,37 @@ from functools import partial
 from station.instruments.events import Event
 from station.instruments.exchanges import Answer
 from station.instruments.instrument import Instrument
-from station.instruments.measurement import Measurement
+from station.instruments.measurement import Block, Measurement
 from station.model.errors import InstrumentError
 
 Sample = tuple[Measurement, ...]
-"""One value of each instrument, each with its own time."""
+"""One value of each instrument, each with its own time; or a whole block of each."""
 
 
-async def sample_together(instruments: Sequence[Instrument]) -> list[Sample]:
-    """Read each instrument once. That gives one sample, or many if the reply is a whole block."""
+async def sample_together(
+    instruments: Sequence[Instrument], points: int = 0, travel: float = 0
+) -> Sample:
+    """Read each instrument once. One that can take a whole trace is asked for that of `points`."""
     sharing: dict[object, list[Instrument]] = {}
     for one in instruments:
         key = one.port, one.exchange.request, one.controls.opening
         sharing.setdefault(key, []).append(one)
-    *others, last = (group[0].start(partial(_read_group, group)) for group in sharing.values())
+    *others, last = (
+        group[0].start(partial(_read_group, group, points, travel)) for group in sharing.values()
+    )
     # Waking the event loop for each port would cost more than reading it.
     await asyncio.wrap_future(last)
     values = last.result()
     for future in reversed(others):
         values |= future.result() if future.done() else await asyncio.wrap_future(future)
-    if len({len(series) for series in values.values()}) > 1:
+    if len({one.block and len(one.block.values) for one in values.values()}) > 1:
         raise InstrumentError("several", "the channels sent different numbers of values")
-    return list(zip(*(values[one] for one in instruments), strict=True))
+    return tuple(values[one] for one in instruments)
 
 
-def _read_group(group: list[Instrument]) -> dict[Instrument, list[Measurement]]:
+def _read_group(
+    group: list[Instrument], points: int, travel: float
+) -> dict[Instrument, Measurement]:
     def answers(event: Event) -> bool:
         return any(one.answers(event) for one in group)
 
@@ -40,9 +46,12 @@ def _read_group(group: list[Instrument]) -> dict[Instrument, list[Measurement]]:
         return all(any(map(one.answers, events)) for one in group)
 
     first = group[0]
+    exchange = first.exchange
+    if points and (acquisition := first.entry.driver.acquisition(points, travel)):
+        exchange = dataclasses.replace(exchange, request=acquisition[0], timeout=acquisition[1])
     if len(group) == 1:
-        return {first: _spread(first, first.ask())}
-    exchange = dataclasses.replace(first.exchange, answers=answers, is_complete=is_complete)
+        return {first: _gathered(first, first.ask(exchange))}
+    exchange = dataclasses.replace(exchange, answers=answers, is_complete=is_complete)
     events, asked, came = first.ask(exchange)
     values = {}
     for one in group:
@@ -50,18 +59,25 @@ def _read_group(group: list[Instrument]) -> dict[Instrument, list[Measurement]]:
         # Each role's driver decodes the frame itself, since it may have a gain of its own.
         decoded = [e for e in events if e.raw is frame] if one is first else _decoded(one, frame)
         one.state = "ready"
-        values[one] = _spread(one, Answer(list(filter(one.answers, decoded)), asked, came))
+        values[one] = _gathered(one, Answer(list(filter(one.answers, decoded)), asked, came))
     return values
 
 
-def _spread(instrument: Instrument, answer: Answer) -> list[Measurement]:
+def _gathered(instrument: Instrument, answer: Answer) -> Measurement:
     """The values of a block are taken to lie evenly between the request and the reply."""
-    events = [event for event in answer.events if event.raw is answer.events[-1].raw]
-    step = (answer.came - answer.asked) / (len(events) + 1)
-    return [
-        instrument.measurement(event, answer.asked + step * number)
-        for number, event in enumerate(events, start=1)
-    ]
+    last = answer.events[-1]
+    events = [event for event in answer.events if event.raw is last.raw]
+    if len(events) == 1 and last.trace is None:
+        return instrument.measurement(last, (answer.asked + answer.came) / 2)
+    # One event of each sort is checked, so that no error hides among the values.
+    for event in {(one.kind, one.mode): one for one in events}.values():
+        instrument.measurement(event, answer.came)
+    if len({event.unit for event in events}) > 1:
+        raise InstrumentError("unit", "the unit changes within one reply")
+    measurement = instrument.measurement(last, answer.came)
+    values = last.trace or [float(event.value) for event in events if event.value is not None]
+    measurement.block = Block(values, answer.asked)
+    return measurement
 
 
 def _decoded(instrument: Instrument, frame: bytes) -> list[Event]:

@@ -42,7 +42,8 @@ def smooth_open(profile: ArrayLike, spacing: float, cutoff: float) -> Floats:
     on_trace = np.full(count, weights.sum())
     on_trace[:reach] -= run_off
     on_trace[count - reach :] -= run_off[::-1]
-    return line + sums / on_trace
+    smooth: Floats = line + sums / on_trace
+    return smooth
 
 
 def fitted_line(heights: Floats) -> Floats:

@@ -32,6 +32,11 @@ class Scan:
         seconds = np.asarray(times, dtype=float) - np.min(times)
         return cls(roles, np.hstack([seconds[:, :1], np.asarray(values), seconds[:, 1:]]))
 
+    @classmethod
+    def of_zeros(cls, roles: Sequence[str], points: int) -> Self:
+        """Build the stand-in for a scan that was not done."""
+        return cls(roles, np.column_stack([np.arange(points), np.zeros((points, len(roles)))]))
+
     @property
     def seconds(self) -> NDArray[np.float64]:
         """The time of each sample since the start of the scan."""

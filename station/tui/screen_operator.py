@@ -121,12 +121,12 @@ class ScreenOperator:
 
     async def _scan(self, step: Step, file_name: str) -> Outcome | None:
         if file_name:
-            # A path that is dropped on a terminal, or copied in Windows, comes in quotes.
-            path = Path(os.path.expanduser(file_name.strip("\"'")))  # noqa: PTH111
-            return await asyncio.to_thread(scan_from_file, step, path)
+            return await asyncio.to_thread(scan_from_file, step, _typed_path(file_name))
         cabled = self._workplace.rack.instruments
         if any(role not in cabled for role in step.roles):
-            raise InputError("No gauge is on a port. Type the name of a file of samples. F8 aborts.")
+            raise InputError(
+                "No gauge is on a port. Type the name of a file of samples. F8 aborts."
+            )
 
         drawn_at = 0.0
 
@@ -274,3 +274,9 @@ def _numbered(step: Step) -> dict[str, str]:
     if any(option[:1].isdigit() for option in step.options):
         return {}
     return {str(number): option for number, option in enumerate(step.options, start=1)}
+
+
+def _typed_path(text: str) -> Path:
+    """A path that is dropped on a terminal, or copied in Windows, comes in quotes."""
+    # Path.expanduser would raise for a name that only looks like a user's home.
+    return Path(os.path.expanduser(text.strip("\"'")))  # noqa: PTH111

@@ -158,7 +158,7 @@ async def test_roles_share_a_port_and_a_reply(name, settings, key, channels, req
     with gauge.serve() as server:
         left, right = ({"driver": name, "port": server.port, key: one} for one in channels)
         with racked(left=left, right=right) as rack:
-            (sample,) = await sample_together(list(rack.instruments.values()))
+            sample = await sample_together(list(rack.instruments.values()))
     assert ([one.quantity.mm for one in sample], gauge.requests) == ([1.5, 2.5], requests)
 
 

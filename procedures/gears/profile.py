@@ -1,0 +1,108 @@
+"""The profile of the teeth, traced from root to tip on an involute tester."""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal
+
+from procedures.gears.job import GearJob
+from procedures.gears.rolling import ANGLE
+from procedures.gears.tracing import Traces, Tracing, TracingJob, judge_traces, trace_flanks
+from station import Angle, InputError, Length, Run, procedure
+
+if TYPE_CHECKING:
+    from station.metrology.gaussian import Floats
+
+UP_THE_FLANK = r"""
+     ___
+    /   \  ▲
+   /     \●──(/)
+  |       |│
+ _/       \_"""
+
+
+class GearProfile(TracingJob):
+    control_diameter: Length | None = None
+    """Where the evaluation starts. Default: where the basic rack's involute starts."""
+    tip_form_diameter: Length | None = None
+    """Where a chamfer at the tip starts. Default: the tip diameter."""
+    along: Literal["roll_length", "roll_angle", "diameter"] = "roll_length"
+    """What the tester gives for the position. Roll counts from the base circle."""
+
+
+@procedure("gear-profile", "Profile of a gear's teeth from traces")
+async def inspect(run: Run, job: GearProfile) -> None:
+    judge_profiles(run, job, await read_profiles(run, job))
+
+
+async def read_profiles(run: Run, job: GearProfile) -> Traces:
+    """Trace and evaluate each flank."""
+    tracing = _tracing(job)
+    if job.control_diameter is None:
+        assumed = job.gear.form_diameter.mm
+        run.note(f"No control diameter was given; the basic rack's {assumed:.2f} mm was assumed.")
+    await run.instruct(
+        "Mount the gear on its working axis, and mark tooth 1. Set the probe at mid face, on "
+        f"the tangent to the {job.gear.base_diameter.mm:.3f} mm base circle.",
+        step="mounting",
+        sketch=UP_THE_FLANK,
+    )
+    return await trace_flanks(run, job, tracing)
+
+
+def judge_profiles(run: Run, job: GearJob, traces: Traces) -> None:
+    """Judge Falpha, ffalpha and fHalpha, and plot the traces."""
+    judge_traces(run, job, traces, "alpha")
+
+
+def _diameters(job: GearProfile) -> tuple[Length, Length]:
+    gear = job.gear
+    tip = max(gear.tip_diameter, gear.base_diameter)
+    control, tip_form = job.control_diameter or gear.form_diameter, job.tip_form_diameter or tip
+    root = gear.root_diameter if gear.internal else gear.base_diameter
+    upwards = [gear.sign * one.base for one in (root, control, tip_form, tip)]
+    if upwards != sorted(upwards) or abs(tip_form - control) < gear.module / 4:
+        raise InputError(
+            f"control_diameter ({control.mm:.3f} mm) and tip_form_diameter ({tip_form.mm:.3f} mm) "
+            f"should lie apart, in that order, between {root.mm:.3f} and {tip.mm:.3f} mm"
+        )
+    return control, tip_form
+
+
+def _tracing(job: GearProfile) -> Tracing:
+    import numpy as np
+
+    from station.metrology.gears import flank_traces as traces
+
+    gear, (control, tip_form) = job.gear, _diameters(job)
+    foot, top, tip = (
+        traces.roll_length(gear, one) for one in (control, tip_form, gear.tip_diameter)
+    )
+    ranges = traces.profile_ranges(foot, top, tip, job.rules("Falpha"))
+    cutoff = job.cutoff_within(ranges, traces.profile_cutoff(ranges))
+    for_filter = round(traces.POINTS_PER_CUTOFF * ranges.length / cutoff) if cutoff else 0
+    points = max(traces.LEAST_PROFILE_POINTS, for_filter)
+    evaluation = traces.Evaluation(ranges, gear.module.mm, points, cutoff, job.design())
+    tracing = Tracing(
+        "profile",
+        f"from a roll length of {foot:.2f} to {top:.2f} mm",
+        UP_THE_FLANK,
+        {"left": evaluation, "right": evaluation},
+        Length(abs(top - foot)),
+    )
+    base = gear.base_diameter.mm / 2
+
+    def from_angles(seconds: "Floats") -> "Floats":
+        # The other flank unwinds the other way, where a readout counts down from 0 or from 360°.
+        return base * np.radians(np.abs((seconds / 3600 + 180) % 360 - 180))
+
+    def from_diameters(diameters: "Floats") -> "Floats":
+        return np.sqrt(np.maximum(diameters**2 / 4 - base**2, 0))
+
+    if job.along == "roll_angle":
+        start, stop = (math.degrees(one / base) for one in (foot, top))
+        path, travel = f"from a roll angle of {start:.2f}° to {stop:.2f}°", Angle(abs(stop - start))
+        return replace(tracing, path=path, travel=travel, role=ANGLE, positions=from_angles)
+    if job.along == "diameter":
+        path = f"from a diameter of {control.mm:.2f} to {tip_form.mm:.2f} mm"
+        return replace(tracing, path=path, travel=abs(tip_form - control), positions=from_diameters)
+    return tracing
