@@ -1,0 +1,54 @@
+"""Judges and plots how the splines of a straight-sided shaft are spaced."""
+
+from collections.abc import Iterable
+
+from station import Angle, Length, Limits, Plot, Run, Series
+from station.metrology.splines.spacing import Spacing
+
+
+def judge_spacing(run: Run, spacing: Spacing, width: Limits[Length], section: str) -> None:
+    """The assembly test gives the verdict; the adjacent pitches are only reported."""
+    fitting = Limits(None, spacing.widest, width.nominal, width.source)
+    run.check("effective_width", spacing.effective_width, fitting, rework="above")
+    # A text holds one section's words, so each section has a result of its own.
+    suffix = section.rstrip(", ").replace("section ", "_")
+    run.report(f"colliding{suffix}", ", ".join(map(str, spacing.colliding)) or "none")
+    within = "all in tolerance" if spacing.adjacent_in_tolerance else "not all in tolerance"
+    run.report(f"adjacent_pitches{suffix}", within)
+    count = len(spacing.widths)
+    pitches = zip(spacing.pitch_errors, spacing.pitch_allowances, strict=True)
+    for number, (error, allowance) in enumerate(pitches, 1):
+        place = f"{section}{number}-{number % count + 1}"
+        run.report("pitch_error", in_seconds(error), place=place)
+        run.report("pitch_allowance", in_seconds(allowance), place=place)
+    for number, position in enumerate(spacing.positions, 1):
+        run.report("position", in_seconds(position), place=f"{section}{number}")
+    run.report("cumulative_pitch", Length(round(spacing.cumulative.to("um").value, 1), "um"))
+    run.plot(_plot(spacing, section))
+
+
+def _plot(spacing: Spacing, section: str) -> Plot:
+    numbers = range(1, len(spacing.widths) + 1)
+    offsets, play, colliding = spacing.displacements, spacing.play, spacing.colliding
+    # Each spline has its own play, so the limits are drawn as steps.
+    edges = [number + side for number in numbers for side in (-0.5, 0.5)]
+    walls = [one for one in play for _ in range(2)]
+    series = [
+        Series.of("play", edges, _micrometres(walls), "limit"),
+        Series.of("", edges, _micrometres(-one for one in walls), "limit"),
+        Series.of("spline", numbers, _micrometres(offsets), "points"),
+    ]
+    if colliding:
+        outside = _micrometres(offsets[number - 1] for number in colliding)
+        series.append(Series.of("collides", colliding, outside, "marked"))
+    title = f"{section}splines in their slots".capitalize()
+    return Plot(title, "spline", "µm", series)
+
+
+def _micrometres(lengths: Iterable[Length]) -> list[float]:
+    return [length.mm * 1000 for length in lengths]
+
+
+def in_seconds(radians: float) -> Angle:
+    """Round an angle to what a head can tell."""
+    return Angle(round(Angle(radians, "rad").base, 1), "arcsec")

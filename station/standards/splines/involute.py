@@ -1,0 +1,74 @@
+"""One involute shaft or hub, as its designation describes it."""
+
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Self
+
+from station.metrology.splines.flanks import Flanks
+from station.model.errors import InputError, OtherKindError, located
+from station.model.limits import Limits
+from station.model.quantities import Length
+from station.model.text_value import TextValue
+from station.standards.callout import tidy
+from station.standards.splines.spelling import only_member
+from station.standards.splines.widths import Widths
+
+
+@dataclass(frozen=True, kw_only=True)
+class InvoluteSpline(TextValue):
+    """An involute spline as a procedure's parameter. Each standard has a subclass."""
+
+    designation: str
+    standard: str
+    internal: bool
+    module: Decimal
+    teeth: int | None
+    """None until it is given, for GOST 6033."""
+    grade: str = ""
+    letter: str = ""
+    """Both are empty where a designation centred on a diameter names no field for the flanks."""
+    centring: dict[str, Limits[Length]] = field(default_factory=dict)
+    """The diameter that centres the joint, by its result name; empty where the flanks do."""
+
+    @classmethod
+    def parse(cls, text: str) -> "InvoluteSpline":
+        """Read the designation of one member."""
+        from station.standards.splines.involute_designation import read_involute
+
+        with located(f"'{text}'"):
+            members = read_involute(tidy(text))
+        if not members:
+            raise OtherKindError(
+                f"'{text}' is not an involute spline; write it like DIN 5480 - W 50x2x24x8h, "
+                "50x2x9g z24 or EXT 25z x 1m x 30P x 5h"
+            )
+        return only_member(text, members)
+
+    def with_teeth(self, teeth: int | None) -> Self:
+        """Supply the number of teeth, which must agree with one that the designation has."""
+        if teeth is None or teeth == self.teeth:
+            return self
+        if self.teeth is not None:
+            raise InputError(f"teeth: {self} has {self.teeth}, not {teeth}")
+        return replace(self, teeth=teeth, designation=f"{self} z{teeth}")
+
+    @property
+    def flanks(self) -> Flanks:
+        """The nominal geometry."""
+        raise NotImplementedError
+
+    def widths(self, length: Length | None = None) -> Widths:
+        """Look up the limits of the tooth's thickness or the space's width."""
+        raise NotImplementedError
+
+    def other_limits(self, length: Length | None = None) -> dict[str, Limits[Length]]:
+        """Return the diameters and the errors of form that the standard limits, by name."""
+        raise NotImplementedError
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What is unusual or was assumed."""
+        return ()
+
+    def __str__(self) -> str:
+        return self.designation
