@@ -105,7 +105,7 @@ async def inspect(run: Run, job: Roundness) -> None:
             run.report("diameter", Length(2 * circle.radius))
         else:
             run.report("eccentricity", Length(circles["least-squares"].eccentricity))
-    run.note(f"{points} points cannot show {-(-points // 2)} lobes or more.")
+    run.note("Lobes as close as two points apart, or closer, are not seen.")
     run.plot(polar_plot(found, [Turn(circle.angles, circle.deviations) for circle in judged]))
 
 

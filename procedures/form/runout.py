@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from procedures.form.steps import Characteristic, limits_of
+from procedures.form.steps import INDICATOR, Characteristic, limits_of
 from procedures.form.turns import (
     Turn,
     TurnJob,
@@ -53,7 +53,7 @@ async def inspect(run: Run, job: Runout) -> None:
         if total:
             # The scans share one zero, which must be shown to have outlasted any pause.
             prompt = "Turn the part to 0° at section 1, and read the indicator."
-            await run.zero("zero", "indicator", prompt, closure=found.drift, sketch=sketch)
+            await run.zero("zero", INDICATOR, prompt, closure=found.drift, sketch=sketch)
         turns = await scan_turns(run, job, sketch)
     elif job.method == "points":
         turns = await step_turns(run, job, found, sketch)

@@ -87,7 +87,13 @@ async def _read(
 async def _scan(run: Run, job: Straightness, steps: int) -> tuple[Floats, Floats]:
     prompt = f"Move the indicator slowly along the whole {job.length}."
     scan = await run.scan(
-        "trace", (_STAGE, INDICATOR), prompt, points=steps + 1, travel=job.length, sketch=ALONG
+        "trace",
+        (_STAGE, INDICATOR),
+        prompt,
+        points=steps + 1,
+        travel=job.length,
+        expect=(Length, Length),
+        sketch=ALONG,
     )
     # While the stage rests it gives one place many times.
     along, place = np.unique(scan[_STAGE], return_inverse=True)

@@ -99,7 +99,13 @@ async def scan_turns(run: Run, job: TurnJob, sketch: str) -> list[Turn]:
         step = f"turn[{section + 1}]"
         prompt = f"Turn the part slowly through a whole turn{at_section(job, section)}."
         scan = await run.scan(
-            step, (HEAD, INDICATOR), prompt, points=job.points, travel=Angle(360), sketch=sketch
+            step,
+            (HEAD, INDICATOR),
+            prompt,
+            points=job.points,
+            travel=Angle(360),
+            expect=(Angle, Length),
+            sketch=sketch,
         )
         turn = Turn(np.radians(scan[HEAD] / 3600), scan[INDICATOR])
         gap, allowed = math.degrees(largest_gap(turn.angles)), _WIDEST_GAP * 360 / job.points

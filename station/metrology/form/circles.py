@@ -62,8 +62,10 @@ def circle_of_points(points: ArrayLike, reference: Reference) -> Circle:
         require_whole_circle(_polar(places - centre)[0])
     if reference == "circumscribed":
         centre = centre + _enclosing_centre(places - centre)
-    elif reference != "least-squares":
-        centre = centre + _settled_centre(places - centre, reference)
+    elif reference == "inscribed":
+        centre = centre + _inscribed_centre(places - centre)
+    elif reference == "minimum-zone":
+        centre = centre + _zone_centre(places - centre)
     return _circle(centre, *_polar(places - centre), reference)
 
 
@@ -88,7 +90,7 @@ def least_squares_centre(points: ArrayLike) -> Floats:
 
     start = _algebraic_centre(local)
     found = least_squares(residuals, start, slopes, method="lm", xtol=1e-14, ftol=1e-14, gtol=1e-14)
-    return centroid + np.asarray(found.x, dtype=float)
+    return np.asarray(centroid + found.x, dtype=float)
 
 
 def _circle(centre: Floats, angles: Floats, radii: Floats, reference: Reference) -> Circle:
@@ -114,16 +116,15 @@ def _algebraic_centre(points: Floats) -> Floats:
     return centroid + offset
 
 
-def _settled_centre(points: Floats, reference: Reference) -> Floats:
+def _zone_centre(points: Floats) -> Floats:
     """Repeat the linear fit about the latest centre, for as long as that gains anything."""
 
     def cost(centre: Floats) -> float:
-        radii = np.hypot(*(points - centre).T)
-        return float(-radii.min() if reference == "inscribed" else np.ptp(radii))
+        return float(np.ptp(np.hypot(*(points - centre).T)))
 
     centre: Floats = np.zeros(2)
     for _ in range(_MOST_ROUNDS):
-        move = fit(_outward(points - centre), np.hypot(*(points - centre).T), reference)
+        move = fit(_outward(points - centre), np.hypot(*(points - centre).T), "minimum-zone")
         before = cost(centre)
         while math.hypot(*move) > _SETTLED and cost(centre + move) > before:
             move = move / 2
@@ -131,6 +132,23 @@ def _settled_centre(points: Floats, reference: Reference) -> Floats:
             break
         centre = centre + move
     return centre
+
+
+def _inscribed_centre(points: Floats) -> Floats:
+    """Take the largest empty circle that three points hold in place: an acute Delaunay triangle's.
+
+    There may be several such circles, so climbing from the middle can stop at a smaller one.
+    """
+    from scipy.spatial import Delaunay
+
+    corners = points[Delaunay(points).simplices]
+    edges = corners - np.roll(corners, 1, axis=1)
+    squares = (edges**2).sum(axis=2)
+    acute = 2 * squares.max(axis=1) <= squares.sum(axis=1) * (1 + 1e-12)
+    if not acute.any():
+        raise InputError("no three points hold an inscribed circle; spread them more evenly")
+    diameters = np.sqrt(squares[acute].prod(axis=1)) / np.abs(np.linalg.det(edges[acute, :2]))
+    return _algebraic_centre(corners[acute][diameters.argmax()])
 
 
 def _enclosing_centre(points: Floats) -> Floats:

@@ -34,7 +34,9 @@ class Plate:
         # A zone along the heights is the same for any length and width, so a square stands in.
         places = [
             np.linspace(_place(start), _place(end), len(heights))
-            for (start, end), heights in zip(map(ends_of, self.lines), self.lines.values(), strict=True)
+            for (start, end), heights in zip(
+                map(ends_of, self.lines), self.lines.values(), strict=True
+            )
         ]
         left = deviations(np.vstack(places), np.concatenate(list(self.lines.values())), reference)
         starts = np.cumsum([len(line) for line in places])[:-1]
@@ -48,7 +50,8 @@ def join_lines(profiles: Mapping[str, Floats]) -> Plate:
     for name in LINES:
         require_count(len(profiles[name]), "line")
         start, end = ends_of(name)
-        bow = profiles[name] - np.linspace(*profiles[name][[0, -1]], len(profiles[name]))
+        heights = profiles[name]
+        bow = heights - np.linspace(heights[0], heights[-1], len(heights))
         if name in DIAGONALS:
             known[start] = known[end] = -_middle(bow)
         lines[name] = bow + np.linspace(known[start], known[end], len(bow))

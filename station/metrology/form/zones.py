@@ -33,7 +33,7 @@ def fit(terms: Floats, heights: Floats, reference: Reference) -> Floats:
     change = _narrowest(columns / scales, left / spread, _COSTS[reference]) * spread / scales
     if reference == "minimum-zone" and np.ptp(left - columns @ change) >= spread:
         return factors
-    return factors + change
+    return np.asarray(factors + change)
 
 
 def deviations(terms: Floats, heights: Floats, reference: Reference) -> Floats:
@@ -79,6 +79,6 @@ def _programme(terms: Floats, heights: Floats, costs: tuple[float, float]) -> Fl
         bounds=[(-_FARTHEST, _FARTHEST)] * width + [(None, None)] * 2,
         options={"primal_feasibility_tolerance": _SLACK},
     )
-    if not solution.success:
+    if solution.x is None or not solution.success:
         raise InputError(f"no reference fits these points: {solution.message}")
     return np.asarray(solution.x[:width], dtype=float)
