@@ -39,7 +39,7 @@ class Flatness(Parameters):
     step: Length
     """The distance between points, which is the spacing of a level's or a mirror's feet."""
     tolerance: FormTolerance | None = None
-    """The upper limit: 0.008, 8 um, or by GOST 24643 like grade 6, which goes by the longer side."""
+    """The upper limit: 0.008, 8 um, or by GOST 24643 like grade 6, for the longer side."""
     method: Literal["indicator", "level", "autocollimator"] = "indicator"
     """Heights on a grid, or slopes in mm/m or seconds of arc along a Union Jack."""
     reference: Literal["minimum-zone", "least-squares", "diagonal"] = "minimum-zone"

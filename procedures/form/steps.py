@@ -42,7 +42,11 @@ class Characteristic:
         else:
             run.check(self.name, value, self.limits, place=place)
         if run.complete:
-            run.report(self.name, f"{self.reference}, {filtered}, {points} points")
+            method = f"{self.reference}, {filtered}, {points} point{'s' * (points != 1)}"
+            run.report(self.name, method)
+            if self.limits is not None:
+                # A result's line has room for its value only.
+                run.note(f"{self.name}: {method}.")
 
     def leave_open(self, run: Run) -> None:
         """After a gap, list the result as incomplete."""

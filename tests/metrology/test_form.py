@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
 
 from station import Angle, InputError
 from station.metrology.form.circles import (
@@ -43,13 +42,15 @@ def cloud(angles, radii):
 def test_the_nist_circles(case):
     points, expected = np.array(case["inputs"]["points"]), case["expected"]
     centre = least_squares_centre(points)
-    assert centre == approx(expected["lsc_centre"], abs=1e-6)
-    assert 2 * np.hypot(*(points - centre).T).mean() == approx(expected["lsc_diameter"], abs=1e-6)
+    assert centre == pytest.approx(expected["lsc_centre"], abs=1e-6)
+    assert 2 * np.hypot(*(points - centre).T).mean() == pytest.approx(
+        expected["lsc_diameter"], abs=1e-6
+    )
     for name, value in expected.get("computed", {}).items():
         short, _, figure = name.partition("_")
         circle = circle_of_points(points, CIRCLES[short])
         found = 2 * circle.radius if figure == "diameter" else getattr(circle, figure)
-        assert found == approx(value, abs=1e-6), name
+        assert found == pytest.approx(value, abs=1e-6), name
 
 
 @each_case("form", "straightness-5pt")
@@ -57,13 +58,13 @@ def test_a_steep_line(case):
     points, expected = np.array(case["inputs"]["points"]), case["expected"]
     for short, reference in (("mz", "minimum-zone"), ("ls", "least-squares")):
         width = np.ptp(from_line(*points.T, reference))
-        assert width == approx(expected[f"{short}_vertical"], abs=1e-4)
+        assert width == pytest.approx(expected[f"{short}_vertical"], abs=1e-4)
         # The published widths are square to the line: lay the line level to get them.
         level = points @ np.linalg.svd(points - points.mean(axis=0))[2].T
         if short == "mz":
             level = points @ np.array([[1, 1], [-1, 1]]) / math.sqrt(2)
         width = np.ptp(deviations(level[:, :1], level[:, 1], reference))
-        assert width == approx(expected[f"{short}_orthogonal"], abs=1e-4)
+        assert width == pytest.approx(expected[f"{short}_orthogonal"], abs=1e-4)
 
 
 @each_case("form", "autocollimator")
@@ -71,7 +72,7 @@ def test_slopes_add_up_to_moodys_profile(case):
     slopes, step = np.array(case["inputs"]["slopes_arcsec"]), case["inputs"]["step_mm"]
     heights = heights_of_slopes(slopes * SECOND, step) * 1000
     left = from_line(range(len(heights)), heights, "end-points")
-    assert left == approx(case["expected"]["endpoint_deviation_um"], abs=0.005)
+    assert left == pytest.approx(case["expected"]["endpoint_deviation_um"], abs=0.005)
 
 
 @each_case("form", "flatness-moody")
@@ -85,9 +86,9 @@ def test_moodys_plate(case):
     )
     corners = [plate.lines[line][end] for line in ("NW_SE", "NE_SW") for end in (0, -1)]
     heights = np.concatenate(list(plate.lines.values()))
-    assert corners == approx(list(expected["corner_um"].values()), abs=0.002)
-    assert heights.min() == approx(expected["lowest_um"], abs=0.002)
-    assert heights.max() == approx(expected["highest_um"], abs=0.002)
+    assert corners == pytest.approx(list(expected["corner_um"].values()), abs=0.002)
+    assert heights.min() == pytest.approx(expected["lowest_um"], abs=0.002)
+    assert heights.max() == pytest.approx(expected["highest_um"], abs=0.002)
 
 
 @pytest.mark.parametrize(("v_angle", "tilt"), [(60, 0), (90, 0), (108, 0), (120, 60), (100, 25)])
@@ -102,7 +103,7 @@ def test_v_block_factors_agree_with_a_part_turned_in_a_v(v_angle, tilt):
             reach = (edge @ normals.T).max(axis=0)
             readings.append(reach[2] + np.linalg.solve(normals[:2], -reach[:2]) @ normals[2])
         factor = v_block_factor(lobes, Angle(v_angle), Angle(tilt))
-        assert factor == approx(np.ptp(readings) / 0.02, abs=0.02)
+        assert factor == pytest.approx(np.ptp(readings) / 0.02, abs=0.02)
 
 
 @seeded
@@ -117,8 +118,10 @@ def test_no_circle_beats_the_minimum_zone_or_cares_how_the_part_lies(seed):
         moved = circle_of_points(cloud(angles + turn, 20 + heights) + shift, reference)
         read = circle_of_readings(angles, heights, reference).roundness
         off_centre = heights + 0.3 + 0.05 * np.cos(angles - 1)
-        assert moved.roundness == approx(width, abs=1e-8)
-        assert circle_of_readings(angles + turn, off_centre, reference).roundness == approx(read)
+        assert moved.roundness == pytest.approx(width, abs=1e-8)
+        assert circle_of_readings(angles + turn, off_centre, reference).roundness == pytest.approx(
+            read
+        )
         widths[reference] = np.array([width, read])
     assert all((widths["minimum-zone"] <= other + 1e-10).all() for other in widths.values())
 
@@ -132,13 +135,15 @@ def test_no_line_or_plane_beats_the_minimum_zone_or_cares_how_the_part_lies(seed
     moved = places @ np.linalg.qr(random.normal(size=(2, 2)))[0] + 1000
     plane = np.ptp(from_plane(places, heights, "minimum-zone"))
     assert plane <= np.ptp(from_plane(places, heights, "least-squares"))
-    assert np.ptp(from_plane(moved, heights + moved @ (0.01, 0.02), "minimum-zone")) == approx(
-        plane
-    )
+    assert np.ptp(
+        from_plane(moved, heights + moved @ (0.01, 0.02), "minimum-zone")
+    ) == pytest.approx(plane)
     along = places[:, 0]
     line = np.ptp(from_line(along, heights, "minimum-zone"))
     assert line <= np.ptp(from_line(along, heights, "least-squares"))
-    assert np.ptp(from_line(70 - along, heights + 0.01 * along, "minimum-zone")) == approx(line)
+    assert np.ptp(from_line(70 - along, heights + 0.01 * along, "minimum-zone")) == pytest.approx(
+        line
+    )
 
 
 def test_the_minimum_zone_of_many_points_is_the_best_of_every_pair():
@@ -146,13 +151,13 @@ def test_the_minimum_zone_of_many_points_is_the_best_of_every_pair():
     along, heights = np.arange(200.0), random.normal(0, 0.001, 200).cumsum()
     slopes = [(heights[a] - heights[b]) / (a - b) for a, b in combinations(range(200), 2)]
     best = np.ptp(heights - np.outer(slopes, along), axis=1).min()
-    assert np.ptp(from_line(along, heights, "minimum-zone")) == approx(best, abs=1e-10)
+    assert np.ptp(from_line(along, heights, "minimum-zone")) == pytest.approx(best, abs=1e-10)
 
 
 def test_the_circle_round_an_oval_touches_it_twice():
     angles = np.radians(range(0, 360, 5))
     circle = circle_of_points(cloud(angles, 10 + 0.05 * np.cos(2 * angles)) + 3, "circumscribed")
-    assert (*circle.centre, circle.radius, circle.roundness) == approx((3, 3, 10.05, 0.1))
+    assert (*circle.centre, circle.radius, circle.roundness) == pytest.approx((3, 3, 10.05, 0.1))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from procedures.form.calculations import Coaxiality, VBlock, coaxiality, v_block
 from simulators.demos.form import FormBench
@@ -54,13 +53,13 @@ def test_one_turn_gives_runout_and_every_roundness(case):
     record = try_procedure("roundness", readings, tolerance="6 um")
     for short in ("lsc", "mzc", "mcc", "mic"):
         found = um(record, f"roundness_{short}")
-        assert found == approx(expected[f"{short}_roundness_um"], abs=0.02)
-    assert um(record, "eccentricity") == approx(expected["eccentricity_um"], abs=0.02)
+        assert found == pytest.approx(expected[f"{short}_roundness_um"], abs=0.02)
+    assert um(record, "eccentricity") == pytest.approx(expected["eccentricity_um"], abs=0.02)
     result = results_of(record)["roundness"]
     assert (result.verdict, result.lower, result.upper) == ("pass", None, 6)
     assert result.text == "minimum-zone circle, unfiltered, 24 points"
     assert record.plots
-    assert um(try_procedure("runout", readings), "runout") == approx(expected["runout_um"])
+    assert um(try_procedure("runout", readings), "runout") == pytest.approx(expected["runout_um"])
 
 
 @each_case("form", "roundness-24")
@@ -69,10 +68,10 @@ def test_a_grade_counts_from_the_adjacent_circle(case):
     job = {"tolerance": "grade 6", "diameter": 25}
     shaft = try_procedure("roundness", micrometres(readings), **job)
     assert (shaft.verdict, um(shaft, "roundness_mzc") < 6) == ("fail", True)
-    assert um(shaft, "roundness") == approx(expected["mcc_roundness_um"], abs=0.02)
+    assert um(shaft, "roundness") == pytest.approx(expected["mcc_roundness_um"], abs=0.02)
     falling = micrometres(-one for one in readings)
     hole = try_procedure("roundness", falling, feature="hole", reverse=True, **job)
-    assert um(hole, "roundness") == approx(expected["mic_roundness_um"], abs=0.02)
+    assert um(hole, "roundness") == pytest.approx(expected["mic_roundness_um"], abs=0.02)
 
 
 @each_case("form", "gaussian-upr")
@@ -81,13 +80,13 @@ def test_the_filter_comes_before_the_fit(case):
     degrees = np.arange(given["points"]) / 10
     waves = {n: np.cos(int(n) * np.radians(degrees)) for n in given["amplitude_um_by_n"]}
     for n, wave in waves.items():
-        assert smooth_closed(wave, 50)[0] == approx(expected["transmission"][n], abs=1e-4)
+        assert smooth_closed(wave, 50)[0] == pytest.approx(expected["transmission"][n], abs=1e-4)
     scan = turn_of(degrees, sum(a * waves[n] for n, a in given["amplitude_um_by_n"].items()) / 1000)
     job = {"method": "scan", "points": 3600, "reference": "least-squares"}
     raw = try_procedure("roundness", [scan], **job)
     smooth = try_procedure("roundness", [scan], filter=given["cutoff_upr"], **job)
-    assert um(raw, "roundness") == approx(expected["lsc_roundness_unfiltered_um"], abs=0.005)
-    assert um(smooth, "roundness") == approx(expected["lsc_roundness_um"], abs=0.005)
+    assert um(raw, "roundness") == pytest.approx(expected["lsc_roundness_unfiltered_um"], abs=0.005)
+    assert um(smooth, "roundness") == pytest.approx(expected["lsc_roundness_um"], abs=0.005)
     assert smooth.results[0].text == "least-squares circle, Gaussian 50 upr, 3600 points"
 
 
@@ -110,8 +109,8 @@ def test_roundness_from_coordinates():
     edge = [part.edge(15 * point - np.degrees(1) / 3) for point in range(24)]
     readings = [f"{value:.7f}" for one in edge for value in (one.real, one.imag)]
     record = try_procedure("roundness", readings, method="coordinates", tolerance=0.008)
-    assert (record.verdict, um(record, "roundness")) == ("fail", approx(10, abs=0.002))
-    assert um(record, "diameter") == approx(30_000, abs=0.01)
+    assert (record.verdict, um(record, "roundness")) == ("fail", pytest.approx(10, abs=0.002))
+    assert um(record, "diameter") == pytest.approx(30_000, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +132,7 @@ def test_lobing_over_a_v_block(case):
     for angle, factor, roundness in zip(given["v_angle_deg"], *expected.values(), strict=True):
         job = {"method": "v-block", "lobes": given["lobes"], "v_angle": angle}
         record = try_procedure("roundness", micrometres([given["swing_um"], 0]), **job)
-        assert um(record, "roundness") == approx(roundness)
+        assert um(record, "roundness") == pytest.approx(roundness)
         assert each_value(record, "v_block_factor") == [factor]
 
 
@@ -153,7 +152,7 @@ def test_total_runout_sees_the_taper_that_each_section_hides():
     assert (total.verdict, each_value(total, "runout")) == ("fail", [0.012])
     scans = [turn_of(range(0, 360, 15), np.full(24, height)) for height in (0.5, 0.52)]
     scanned = try_procedure("runout", [0.5, *scans], method="scan", kind="total", count=2)
-    assert um(scanned, "runout") == approx(20)
+    assert um(scanned, "runout") == pytest.approx(20)
 
 
 @each_case("form", "sections")
@@ -186,12 +185,12 @@ def test_straightness_from_slopes(case):
         record = try_procedure(
             "straightness", seconds(slopes), method="autocollimator", reference=reference, **job
         )
-        assert um(record, "straightness") == approx(expected[f"{short}_um"], abs=0.005)
+        assert um(record, "straightness") == pytest.approx(expected[f"{short}_um"], abs=0.005)
         assert record.results[0].text == f"{reference} line, unfiltered, 21 points"
     per_metre = np.array(slopes) / 206.265
     both_ways = [f"{one:.6f}" for one in (*per_metre * 1.5, *per_metre[::-1] * 0.5)]
     level = try_procedure("straightness", both_ways, method="level", back=True, **job)
-    assert um(level, "straightness") == approx(expected["mz_um"], abs=0.005)
+    assert um(level, "straightness") == pytest.approx(expected["mz_um"], abs=0.005)
     degrees = try_procedure("straightness", slopes, method="autocollimator", **job)
     assert "in seconds" in refusal(degrees)
 
@@ -203,7 +202,7 @@ def test_straightness_from_heights_and_from_a_filtered_scan():
     rough = face.height(along) + 0.002 * np.sin(along * 2 * np.pi / 0.4)
     scan = scan_of(("stage_x", "indicator"), along[::-1], rough[::-1])
     record = try_procedure("straightness", [scan], length=100, step=0.1, method="scan", filter=2.5)
-    assert um(record, "straightness") == approx(10, abs=0.3)
+    assert um(record, "straightness") == pytest.approx(10, abs=0.3)
 
 
 @each_case("form", "flatness-grid")
@@ -212,8 +211,8 @@ def test_flatness_of_a_grid(case):
     job = {"length": 200, "width": 120, "step": 50, "cross_step": 40}
     for short, reference in (("mz", "minimum-zone"), ("ls", "least-squares")):
         record = try_procedure("flatness", micrometres(heights), reference=reference, **job)
-        assert um(record, "flatness") == approx(expected[f"{short}_um"], abs=0.002)
-    assert um(record, "parallelism") == approx(expected["range_um"])
+        assert um(record, "flatness") == pytest.approx(expected[f"{short}_um"], abs=0.002)
+    assert um(record, "parallelism") == pytest.approx(expected["range_um"])
 
 
 @each_case("form", "flatness-moody")
@@ -222,9 +221,9 @@ def test_a_union_jack_and_its_closure(case):
     job = {"length": 1625.6, "width": 1016, "diagonal": 2032, "step": 101.6, "tolerance": 0.005}
     job["method"], expected = "autocollimator", case["expected"]
     record = try_procedure("flatness", readings, reference="diagonal", **job)
-    assert (record.verdict, um(record, "flatness")) == ("pass", approx(4.532, abs=0.002))
+    assert (record.verdict, um(record, "flatness")) == ("pass", pytest.approx(4.532, abs=0.002))
     closures = np.multiply(each_value(record, "closure"), 1000)
-    assert closures == approx(list(expected["closure_um"].values()), abs=0.002)
+    assert closures == pytest.approx(list(expected["closure_um"].values()), abs=0.002)
     assert um(try_procedure("flatness", readings, **job), "flatness") < expected["flatness_um"]
     assert "misses the centre" in refusal(try_procedure("flatness", readings, closure=3e-4, **job))
 
@@ -240,7 +239,7 @@ def test_a_union_jack_finds_twist_though_every_edge_is_straight():
         readings += [f"{plate.slope(*feet[at : at + 2]):.8f}" for at in range(steps)]
     job = {"length": 400, "width": 300, "step": 50, "method": "autocollimator", "tolerance": 0.01}
     record = try_procedure("flatness", readings, **job)
-    assert (record.verdict, um(record, "flatness")) == ("fail", approx(20, abs=0.01))
+    assert (record.verdict, um(record, "flatness")) == ("fail", pytest.approx(20, abs=0.01))
 
 
 @each_case("form", "position")
@@ -251,9 +250,11 @@ def test_position_with_its_bonus(case):
     readings = given["size"], given["dx"], given["dy"]
     record = try_procedure("position", readings, modifier=given["modifier"], **job)
     found = results_of(record)
-    assert (found["position"].value, found["bonus"].value, found["position"].upper) == approx(
-        (expected["position"], expected["bonus"], expected["allowed"]), abs=1e-6
-    )
+    assert (
+        found["position"].value,
+        found["bonus"].value,
+        found["position"].upper,
+    ) == pytest.approx((expected["position"], expected["bonus"], expected["allowed"]), abs=1e-6)
     assert (found["size"].verdict == "pass") == expected["size_ok"]
     assert (record.verdict == "pass") == expected["accept"]
     assert um(try_procedure("position", readings, **job), "bonus") == 0
@@ -270,7 +271,7 @@ def test_position_with_its_bonus(case):
 )
 def test_the_bonus_goes_by_the_least_favourable_reading(size, readings, modifier, bonus):
     job = {"size": size, "x": 5, "y": 5, "tolerance": 0, "modifier": modifier, "directions": 2}
-    assert um(try_procedure("position", [*readings, 5, 5], **job), "bonus") == approx(bonus)
+    assert um(try_procedure("position", [*readings, 5, 5], **job), "bonus") == pytest.approx(bonus)
 
 
 def test_a_retaken_size_takes_its_bonus_along():
