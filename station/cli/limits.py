@@ -25,6 +25,7 @@ def limits(
     angle), length (of engagement, or an angle's shorter leg), side (internal or external), ring
     (a bearing's deviations), shrinkage and mould (one or across). A gear's accuracy, like
     "8-7-7-B GOST 1643", takes module, teeth, face_width, helix_angle, shift and so on.
+    A spline takes pin, length, teeth and mounting.
 
     \b
     Example: station limits 25h6 40H7/g6 M12-6g "1/4-20 UNC-2A" "30 ISO 2768-m" "25 +0.02/-0.01"
