@@ -50,14 +50,8 @@ async def read_base_pitch(
 ) -> BasePitches:
     """Go round each flank, and read the blocks again if the job has a `closure`."""
     nominal, teeth = job.gear.base_pitch, job.gear.teeth
-    master = master or Length(f"{nominal.mm:.3f}")
-    if abs(master - nominal) > _FARTHEST_MASTER:
-        raise InputError(
-            f"master: the base pitch is {nominal}; {master} is over {_FARTHEST_MASTER} off"
-        )
-    reach, drift = job.reach("fpb"), job.allowed_drift("fpb")
-    prompt = f"Set the gauge on blocks of {master}. A longer pitch must read plus."
-    await run.zero("blocks", role, prompt, master=master - nominal, closure=drift, sketch=ON_BLOCKS)
+    master, reach = blocks_for(nominal, master), job.reach("fpb")
+    await set_on_blocks(run, role, nominal, master, job.allowed_drift("fpb"))
     found: dict[Flank, list[Length]] = {}
     for flank in chosen_flanks(run, flanks):
         found[flank] = [
@@ -74,6 +68,24 @@ async def read_base_pitch(
     if job.closure:
         await _close(run, role, master - nominal, job.closure)
     return found
+
+
+def blocks_for(nominal: Length, master: Length | None, setting: str = "master") -> Length:
+    """Return the size of the gauge blocks, and refuse a `setting` that is not this gear's."""
+    master = master or Length(f"{nominal.mm:.3f}")
+    if abs(master - nominal) > _FARTHEST_MASTER:
+        raise InputError(
+            f"{setting}: the base pitch is {nominal}; {master} is over {_FARTHEST_MASTER} off"
+        )
+    return master
+
+
+async def set_on_blocks(
+    run: Run, role: str, nominal: Length, master: Length, drift: Length
+) -> None:
+    """Zero the gauge, so that it reads deviations from the nominal base pitch."""
+    prompt = f"Set the gauge on blocks of {master}. A longer pitch must read plus."
+    await run.zero("blocks", role, prompt, master=master - nominal, closure=drift, sketch=ON_BLOCKS)
 
 
 def judge_base_pitch(run: Run, job: CircuitJob, found: BasePitches) -> None:

@@ -125,7 +125,7 @@ async def read_chord(
     teeth, limits = spaced(count, job.teeth), job.shop_limits()
     gear = job.gear if job.tip_deviation is not None else await _read_tips(run, job.gear)
     if job.way == "tangential":
-        shifts = await _read_shifts(run, job, gear, teeth, role or "tangential_gauge")
+        shifts = await read_shifts(run, job, gear, teeth, role or "tangential_gauge")
         return ChordReadings(gear, shifts)
     chord, values = replace(job.chord(job.gear), gear=gear), {}
     await run.instruct(
@@ -180,7 +180,7 @@ async def _read_tips(run: Run, gear: Gear) -> Gear:
     return replace(gear, tip=tip.to("mm"))
 
 
-async def _read_shifts(run: Run, job: ChordJob, gear: Gear, teeth: list[int], role: str) -> ByTooth:
+async def read_shifts(run: Run, job: ChordJob, gear: Gear, teeth: list[int], role: str) -> ByTooth:
     """The gauge sinks on a thin tooth and is pushed in by a high tip: both read plus."""
     roller, high_tips = setting_roller(job.gear), (gear.tip_diameter - job.gear.tip_diameter) / 2
     zone = job.shop_limits()
