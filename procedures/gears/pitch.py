@@ -6,7 +6,15 @@ from typing import Literal
 
 from pydantic import Field
 
-from procedures.dividing_head import HEAD, Circuit, Round, null_and_read, read_each, set_and_read
+from procedures.dividing_head import (
+    HEAD,
+    INDICATOR,
+    Circuit,
+    Round,
+    null_and_read,
+    read_each,
+    set_and_read,
+)
 from procedures.gears.circuits import CircuitJob, Flank, Flanks, chosen_flanks, report_drift
 from procedures.gears.job import judge
 from station import InputError, Length, Plot, Run, Series, procedure
@@ -32,7 +40,7 @@ TWO_PROBES = r"""
 class GearPitch(CircuitJob):
     method: Method | None = None
     """Set the head's angle and read the indicator; null the indicator and read the angle; or
-    compare pitches. Default: indicator, or comparator on a bench with one and no head."""
+    compare pitches. Default: the first that the bench has the instruments for."""
     flanks: Flanks = "both"
     """The right flank faces the next tooth."""
     probing: Literal["tangential", "normal"] = "tangential"
@@ -47,6 +55,24 @@ class GearPitch(CircuitJob):
         """The diameter at which the probe touches."""
         return self.measuring_diameter or self.gear.measuring_diameter
 
+    def method_on(self, run: Run) -> Method:
+        """Return the method that was asked for, or that suits the bench."""
+        if self.method:
+            return self.method
+        if run.has(HEAD):
+            return "indicator" if run.has(INDICATOR) else "angle"
+        return "comparator" if run.has(COMPARATOR) else "indicator"
+
+    def refuse_bad_setup(self) -> None:
+        """Refuse a probe that would miss the involute, and a sector of over half the gear."""
+        mends = (
+            "give a measuring_diameter nearer the tips",
+            "give a measuring_diameter nearer the root",
+        )
+        self.gear.require_on_flank(self.probed, "the probe", mends)
+        if self.sector_pitches and self.sector_pitches > self.teeth // 2:
+            raise InputError(f"sector_pitches: at most half the teeth, {self.teeth // 2}")
+
 
 @procedure("gear-pitch", "Single and cumulative pitch of a gear")
 async def inspect(run: Run, job: GearPitch) -> None:
@@ -56,7 +82,7 @@ async def inspect(run: Run, job: GearPitch) -> None:
 
 async def check_pitch(run: Run, job: GearPitch) -> None:
     """Read and judge each flank in turn."""
-    _refuse_bad_setup(job)
+    job.refuse_bad_setup()
     found: dict[Flank, Pitches] = {}
     for flank in chosen_flanks(run, job.flanks):
         with run.section(flank):
@@ -73,8 +99,7 @@ async def check_pitch(run: Run, job: GearPitch) -> None:
 async def read_pitch(run: Run, job: GearPitch, flank: Flank) -> tuple[Pitches, Round]:
     """Go round one flank; return the pitches in mm, and the round that they come from."""
     gear, radius = job.gear, job.probed / 2
-    only_comparator = run.has(COMPARATOR) and not run.has(HEAD)
-    method = job.method or ("comparator" if only_comparator else "indicator")
+    method = job.method_on(run)
     square = gear.base_diameter.mm / job.probed.mm * math.cos(gear.base_helix_angle.radians)
     gain = 1 / square if job.probing == "normal" else 1.0
     await run.instruct(_mounting(job, method, flank), step="mounting")
@@ -117,16 +142,6 @@ def _judge_sectors(run: Run, job: GearPitch, pitches: Pitches, flank: Flank) -> 
 
 def _worst(values: Sequence[float], flank: Flank) -> tuple[Length, str]:
     return Length(max(values)), f"{flank} {values.index(max(values)) + 1}"
-
-
-def _refuse_bad_setup(job: GearPitch) -> None:
-    job.gear.require_on_flank(
-        job.probed,
-        "the probe",
-        ("give a measuring_diameter nearer the tips", "give a measuring_diameter nearer the root"),
-    )
-    if job.sector_pitches and job.sector_pitches > job.gear.teeth // 2:
-        raise InputError(f"sector_pitches: at most half the teeth, {job.gear.teeth // 2}")
 
 
 def _mounting(job: GearPitch, method: Method, flank: Flank) -> str:

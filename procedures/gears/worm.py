@@ -49,7 +49,7 @@ class WormJob(Parameters):
     """How many sections of each start to measure over wires."""
 
     @model_validator(mode="after")
-    def _measurable(self) -> Self:
+    def _in_range(self) -> Self:
         for name, value in self:
             if isinstance(value, Length) and value.base <= 0:
                 raise ValueError(f"{name}: should be more than zero, not {value}")
@@ -58,6 +58,10 @@ class WormJob(Parameters):
                 raise ValueError(f"{name}: {limit} is too wide; bare numbers are mm, so write 12um")
         if not Angle(5) <= self.pressure_angle <= Angle(45):
             raise ValueError(f"pressure_angle: should be 5° to 45°, not {self.pressure_angle}")
+        return self
+
+    @model_validator(mode="after")
+    def _measurable(self) -> Self:
         by_pitch = self.axial_pitch or self.cumulative_pitch
         if not (by_pitch or self.runout or self.over_wires):
             raise ValueError(

@@ -54,9 +54,9 @@ def _rolled(gear: VirtualGear, task: Task, flank: Flank) -> list[float]:
     return [single_flank(gear, flank, angle) for angle in angles]
 
 
-def tester_hookups(moving: str) -> dict[str, Hookup]:
-    """Connect a tester that sends blocks; `moving` is `angle` or `travel`."""
-    columns = (moving, "probe")
+def tester_hookups(*moving: str) -> dict[str, Hookup]:
+    """Connect a tester that sends blocks; `moving` is `angle`, `travel` or both."""
+    columns = (*moving, "probe")
     tester = GearTester(TesterSettings.model_validate({"columns": columns, "noise": 0.0001}))
     entry = {"driver": "gear-tester", "columns": columns}
     return {
@@ -68,7 +68,8 @@ def tester_hookups(moving: str) -> dict[str, Hookup]:
 
 
 def _plan(name: str, procedure: str, **parameters: object) -> dict[str, object]:
-    return {"name": name, "inspect": [{"procedure": procedure} | gears.drawing() | parameters]}
+    inspection = {"name": "gear", "procedure": procedure} | gears.drawing() | parameters
+    return {"name": name, "inspect": [inspection]}
 
 
 class _OnTester(DemoBench[VirtualGear]):

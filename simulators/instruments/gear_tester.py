@@ -20,7 +20,7 @@ class TesterSettings(BlockSettings):
         "angle",
         "probe",
     )
-    """What each sample holds. The first is what moves."""
+    """What each sample holds. Of angle and travel, one moves at a time."""
     resolution: Decimal = Field(default=Decimal("0.0001"), gt=0, le=Decimal("0.1"))
     """The step of every channel, in mm or degrees."""
     teeth: int = Field(default=24, ge=8, le=2000)
@@ -66,11 +66,13 @@ class GearTester(IeeeBlock):
         """Sample until the span is covered with enough points, or until the motion stops."""
         numbers: list[float] = []
         places: list[float] = []
+        axes = [at for at, name in enumerate(self.settings.columns) if name in ("angle", "travel")]
         while len(places) < _MOST_POINTS:
             sample = [self._position(name) for name in self.settings.columns]
-            if len(places) >= self._points and sample[0] == places[-1]:
+            place = sum(sample[at] for at in axes)
+            if len(places) >= self._points and place == places[-1]:
                 break
-            places.append(sample[0])
+            places.append(place)
             numbers += map(self._digitised, sample)
             if len(places) >= self._points and abs(places[-1] - places[0]) >= self._span:
                 break
