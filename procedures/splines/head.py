@@ -4,7 +4,7 @@ from contextlib import nullcontext
 
 from procedures.dividing_head import INDICATOR, Circuit, null_and_read, read_each, set_and_read
 from procedures.splines.head_job import HeadJob
-from procedures.splines.spacing import in_seconds, judge_spacing
+from procedures.splines.spacing import in_seconds, judge_spacing, section_label
 from procedures.splines.steps import measure_size, measure_symmetry, prove_assembly
 from station import Length, Run, procedure
 from station.metrology.indexing import spread
@@ -38,7 +38,7 @@ async def inspect(run: Run, job: HeadJob) -> None:
         if several:
             await run.instruct(f"Go to section {number} of {job.count}.", sketch=ONE_SPLINE)
         with run.section(f"section_{number}") if several else nullcontext():
-            await _inspect_section(run, job, f"section {number}, " if several else "")
+            await _inspect_section(run, job, number if several else None)
     if job.runout:
         await _report_runout(run, job)
     for number in range(1, spline.teeth + 1) if job.symmetry else ():
@@ -50,7 +50,7 @@ async def inspect(run: Run, job: HeadJob) -> None:
         run.note(note)
 
 
-async def _inspect_section(run: Run, job: HeadJob, section: str) -> None:
+async def _inspect_section(run: Run, job: HeadJob, section: int | None) -> None:
     limits, sizes = job.limits, {}
     for name in ("minor_diameter", "major_diameter"):
         if zone := limits.get(name):
@@ -76,12 +76,12 @@ async def _inspect_section(run: Run, job: HeadJob, section: str) -> None:
     run.report("closure", in_seconds(closure))
 
 
-async def _measure_width(run: Run, job: HeadJob, number: int, section: str) -> Length:
+async def _measure_width(run: Run, job: HeadJob, number: int, section: int | None) -> Length:
     zone, prompt = job.limits["width"], f"Measure the width of spline {number}."
     width = await run.measure(
         f"width[{number}]", "micrometer", prompt, expect=zone, sketch=ONE_SPLINE
     )
-    run.check("width", width, zone, place=f"{section}{number}", rework="above")
+    run.check("width", width, zone, place=f"{section_label(section)}{number}", rework="above")
     return width
 
 

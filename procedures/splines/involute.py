@@ -122,6 +122,7 @@ def _judge(run: Run, job: InvoluteJob, name: str, value: Length, limits: Widths)
     if needs_gauge and not job.go_gauge:
         text = f"{value} lies between the reference and the effective limit; try the GO gauge"
         run.confirm(name, None, text)
+        run.note("A reading is past the reference limit, so only the GO gauge can decide.")
 
 
 def _place(number: int, count: int) -> str:

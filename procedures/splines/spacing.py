@@ -1,30 +1,37 @@
 """Judges and plots how the splines of a straight-sided shaft are spaced."""
 
 from collections.abc import Iterable
+from itertools import compress
+from operator import not_
 
 from station import Angle, Length, Limits, Plot, Run, Series
 from station.metrology.splines.spacing import Spacing
 
 
-def judge_spacing(run: Run, spacing: Spacing, width: Limits[Length], section: str) -> None:
+def judge_spacing(run: Run, spacing: Spacing, width: Limits[Length], number: int | None) -> None:
     """The assembly test gives the verdict; the adjacent pitches are only reported."""
     fitting = Limits(None, spacing.widest, width.nominal, width.source)
     run.check("effective_width", spacing.effective_width, fitting, rework="above")
     # A text holds one section's words, so each section has a result of its own.
-    suffix = section.rstrip(", ").replace("section ", "_")
+    suffix, section = f"_{number}" if number else "", section_label(number)
     run.report(f"colliding{suffix}", ", ".join(map(str, spacing.colliding)) or "none")
-    within = "all in tolerance" if spacing.adjacent_in_tolerance else "not all in tolerance"
-    run.report(f"adjacent_pitches{suffix}", within)
     count = len(spacing.widths)
-    pitches = zip(spacing.pitch_errors, spacing.pitch_allowances, strict=True)
-    for number, (error, allowance) in enumerate(pitches, 1):
-        place = f"{section}{number}-{number % count + 1}"
-        run.report("pitch_error", in_seconds(error), place=place)
-        run.report("pitch_allowance", in_seconds(allowance), place=place)
-    for number, position in enumerate(spacing.positions, 1):
-        run.report("position", in_seconds(position), place=f"{section}{number}")
+    pitches = [f"{number}-{number % count + 1}" for number in range(1, count + 1)]
+    out = ", ".join(compress(pitches, map(not_, spacing.pitches_in_tolerance)))
+    run.report(f"adjacent_pitches{suffix}", f"out: {out}" if out else "all in tolerance")
+    figures = zip(pitches, spacing.pitch_errors, spacing.pitch_allowances, strict=True)
+    for pitch, error, allowance in figures:
+        run.report("pitch_error", in_seconds(error), place=section + pitch)
+        run.report("pitch_allowance", in_seconds(allowance), place=section + pitch)
+    for spline, position in enumerate(spacing.positions, 1):
+        run.report("position", in_seconds(position), place=f"{section}{spline}")
     run.report("cumulative_pitch", Length(round(spacing.cumulative.to("um").value, 1), "um"))
     run.plot(_plot(spacing, section))
+
+
+def section_label(number: int | None) -> str:
+    """Return what goes before a place, where there are several sections."""
+    return f"section {number}, " if number else ""
 
 
 def _plot(spacing: Spacing, section: str) -> Plot:

@@ -45,7 +45,10 @@ class SplineOnHead(DemoBench[StraightShaft]):
 
     plan: ClassVar = {
         "name": "Splined shaft",
-        "inspect": [{"procedure": "spline-head", "spline": "d-8x36e8x40a11x7f8", "go_gauge": True}],
+        "inspect": [
+            {"name": "shaft", "procedure": "spline-head", "spline": "d-8x36e8x40a11x7f8"}
+            | {"go_gauge": True}
+        ],
     }
     parts: tuple[StraightShaft, ...] = (
         _SHAFT,

@@ -60,10 +60,10 @@ class Spacing:
         return [one + following for one, following in zip(own, [*own[1:], own[0]], strict=True)]
 
     @property
-    def adjacent_in_tolerance(self) -> bool:
+    def pitches_in_tolerance(self) -> list[bool]:
         """Necessary for assembly, but not enough: small errors of one sign add up."""
         pairs = zip(self.pitch_errors, self.pitch_allowances, strict=True)
-        return all(abs(Angle(error, "rad")) <= Angle(most, "rad") for error, most in pairs)
+        return [abs(Angle(error, "rad")) <= Angle(most, "rad") for error, most in pairs]
 
     @property
     def cumulative(self) -> Length:
