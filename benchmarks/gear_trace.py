@@ -46,8 +46,10 @@ def measure(folder: Path) -> Iterator[Figure]:
         return trace.total, trace.mean, local, trace.spectrum(3 * TEETH), trace.nicks()
 
     for name, work in (("Rolling", rolling), ("Profile", partial(profile.of, rolls, values))):
-        ours, floor = _beside(work, partial(np.fft.fft, values), 41)
-        yield Figure(f"{name} trace of 100,000 points", "ms", ours, floor, "one FFT", at_most=20)
+        ours, floor = _beside(work, partial(np.fft.rfft, values), 41)
+        yield Figure(
+            f"{name} trace of 100,000 points", "ms", ours, floor, "numpy.fft.rfft", at_most=20
+        )
 
     path, table = folder / "trace.csv", np.column_stack([angles, 1000 * values])
     np.savetxt(path, table, "%.4f", ",", header="angle (deg),deviation (um)", comments="")
@@ -59,5 +61,7 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield Figure("That trace from a CSV file", "ms", ours, peer, "numpy.genfromtxt", at_most=3)
 
     block = b"#7%d%b\n" % (table.nbytes, table.astype(">f8").tobytes())
-    (ours,) = interleaved(partial(_milliseconds, lambda: Decoder(GearTester()).feed(block)))
+    (ours,) = interleaved(
+        partial(_milliseconds, lambda: Decoder(GearTester.model_validate({})).feed(block))
+    )
     yield Figure("That trace from a block", "ms", ours, at_most=200)

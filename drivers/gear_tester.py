@@ -30,7 +30,7 @@ class GearTester(IeeeBlock):
 
     trace_query: str = "TRAC:POIN {points};SPAN {span};DATA?"
     """What takes a trace of at least {points} samples over {span} degrees or mm. Empty: poll."""
-    trace_timeout: float = Field(60, gt=0, le=3600)
+    trace_timeout: float = Field(default=60, gt=0, le=3600)
     """Seconds that a trace may take, with its transfer."""
     columns: Annotated[tuple[Column, ...], BeforeValidator(_listed)] = ("angle", "probe")
     """What each sample holds, in order: angle, travel, probe, mate or other."""

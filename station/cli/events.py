@@ -31,6 +31,6 @@ def print_event(event: Event, unit: str | None, *, as_json: bool) -> None:
         event.mode,
         event.code,
         event.message,
-        fields["raw"],
+        printable(event.raw),
     )
     say(["  ".join(word for word in words if word)])

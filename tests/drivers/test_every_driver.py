@@ -68,11 +68,11 @@ def test_a_stream_gives_the_same_events_however_it_is_split(name, data):
 @every_driver
 def test_no_part_of_a_frame_is_another_value(name):
     frame = virtual(name).frame(Decimal("-12.345"))
-    (right, *_) = (event.value for event in decoded(driver_for(name), frame))
+    channel = driver_for(name).channel_name()
+    (right, *_) = (e.value for e in decoded(driver_for(name), frame) if e.is_for(channel))
     for cut in range(1, len(frame)):
         for part in (frame[:cut], frame[cut:]):
             events = decoded(driver_for(name), part)
-            channel = driver_for(name).channel_name()
             assert {e.value for e in events if e.is_for(channel)} <= {None, right}, part
 
 

@@ -162,6 +162,12 @@ def test_a_chamfer_does_not_reach_the_evaluation_through_the_filter():
     assert found.total == pytest.approx(0.004, abs=1e-4)
 
 
+def test_a_steep_slope_is_no_error_of_form():
+    along = np.linspace(0, 20, 200)
+    found = Evaluation(helix_ranges(20, 3, "ISO 2013"), 3, 150, 20 / 30).of(along, -0.003 * along)
+    assert (found.slope, found.form) == pytest.approx((-0.06, 0), abs=1e-7)
+
+
 @pytest.mark.parametrize(("foot", "tip"), [(4, 19), (19, 4)], ids=["external", "internal"])
 def test_the_design_is_taken_off_and_slope_counts_towards_the_tip(foot, tip):
     shares = np.linspace(0, 1, 301)

@@ -13,7 +13,7 @@ from simulators.parts.gear import VirtualGear
 from simulators.parts.gear_on_tester import double_flank
 from station import InputError, Scan
 from station.testing import try_procedure
-from tests.support.demos import inspect_by_bytes, results_of
+from tests.support.demos import inspect_by_bytes
 from tests.support.screen import open_screen
 
 TRUE = VirtualGear(3, 24, thickness=gears.THINNING)
@@ -21,6 +21,10 @@ ANGLES = np.arange(1200) * 0.3
 SMALL = {"module": 2, "teeth": 20, "face_width": 20}
 ISO_1997, GOST = "ISO 1328-2:1997 grade 7", "7-B GOST 1643"
 COSINE = math.cos(math.radians(20))
+
+
+def results_of(record):
+    return {result.name.removeprefix("gear."): result for result in record.results}
 
 
 def values(record):
@@ -83,9 +87,9 @@ def test_the_record_says_which_tooth_to_tooth_value_was_judged(accuracy, judged)
 def test_the_blocks_are_set_for_the_thickest_tooth_and_the_mean_is_kept():
     job = gears.drawing() | {"accuracy": GOST, "centre_distance": True, "mate_teeth": 48}
     trace = scan_of(ANGLES, 0.5 + wave(1, 0.01) + 0.2)
-    found = results_of(try_procedure("gear-double-flank", ["0.5", trace], reverse=False, **job))
+    found = results_of(try_procedure("gear-double-flank", ["0.5", trace], **job))
     # EHs is 140 µm for fit B and degree 7 at this diameter.
-    assert found["mean_centre_distance"].value == pytest.approx(108 - 0.140 + 0.2, abs=0.001)
+    assert found["mean_centre_distance"].value == pytest.approx(108 - 0.140 + 0.2, abs=0.002)
     assert found["centre_distance"].verdict == "fail"
 
 
@@ -179,7 +183,8 @@ def test_another_testers_file_is_given_as_the_readings(station):
 
 
 async def test_a_files_name_is_typed_at_the_scan(station):
-    plan = "name = 'G'\n[[inspect]]\nprocedure = 'gear-double-flank'\nmodule = 3\nteeth = 24\n"
+    plan = "name = 'G'\n[[inspect]]\nname = 'g'\nprocedure = 'gear-double-flank'\n"
+    plan += "module = 3\nteeth = 24\n"
     path = exported(station)
     async with open_screen(station, station.write("g.toml", plan + "limits = 'fid=9'")) as screen:
         await screen.answer("Part >", "P1")

@@ -171,10 +171,14 @@ def _within(positions: Floats, low: float, high: float) -> slice:
 
 def _without_cliffs(trace: Floats, inside: slice) -> Floats:
     """Material missing in an end zone does not count, so the filter must not carry it inwards."""
-    held, kept = trace.copy(), trace[inside]
+    line = fitted_line(trace[inside])
+    tilt = (line[1] - line[0]) * np.arange(len(trace))
+    level = trace - tilt
+    kept = level[inside]
     near = max(len(kept) // _CUTOFFS_IN_A_TRACE, 2)
-    for zone, edge in ((held[: inside.start], kept[:near]), (held[inside.stop :], kept[-near:])):
+    for zone, edge in ((level[: inside.start], kept[:near]), (level[inside.stop :], kept[-near:])):
         np.maximum(zone, edge.min() - np.ptp(edge), out=zone)
+    held: Floats = level + tilt
     return held
 
 

@@ -1,5 +1,6 @@
 """Makes a tester's samples fit to be judged, or says why they are not."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -87,20 +88,21 @@ def _refuse_holes(positions: Floats, stretch: Stretch) -> None:
     unit, steps = stretch.unit, np.diff(positions)
     widest = float(steps.max(initial=0))
     short = max(positions[0] - stretch.start, stretch.stop - positions[-1])
-    if short > min(_STEPS_SHORT * widest, stretch.widest_gap):
+    # Samples taken while nothing moved show nothing new.
+    count = np.count_nonzero(steps) + 1
+    is_even = widest < _WIDEST_GAP * (positions[-1] - positions[0]) / count
+    if short > min(_STEPS_SHORT * widest, math.inf if is_even else stretch.widest_gap):
         raise UnfitTraceError(
             f"The trace covers {positions[0]:.5g} to {positions[-1]:.5g}{unit}, which is under "
             f"{stretch.name} ({stretch.start:.5g} to {stretch.stop:.5g}{unit})."
         )
-    # Samples taken while nothing moved show nothing new. Each end may lose one to rounding.
-    count = np.count_nonzero(steps) + 1
-    is_even = widest < _WIDEST_GAP * (positions[-1] - positions[0]) / count
     if widest > stretch.widest_gap and not is_even:
         raise UnfitTraceError(
             f"The trace has a gap of {widest:.3g}{unit} after "
             f"{positions[steps.argmax()]:.5g}{unit}; {stretch.widest_gap:.3g}{unit} is the most. "
             "Move slowly and evenly."
         )
+    # Each end may lose a point to rounding.
     if count + 2 < stretch.points or widest > stretch.widest_gap:
         raise UnfitTraceError(
             f"The trace has too few points: {count} in {stretch.name}, where {stretch.points} "
