@@ -36,7 +36,7 @@ async def inspect(run: Run, job: GearProfile) -> None:
 
 async def read_profiles(run: Run, job: GearProfile) -> Traces:
     """Trace and evaluate each flank."""
-    tracing = _tracing(job)
+    tracing = profile_tracing(job)
     if job.control_diameter is None:
         assumed = job.gear.form_diameter.mm
         run.note(f"No control diameter was given; the basic rack's {assumed:.2f} mm was assumed.")
@@ -68,7 +68,8 @@ def _diameters(job: GearProfile) -> tuple[Length, Length]:
     return control, tip_form
 
 
-def _tracing(job: GearProfile) -> Tracing:
+def profile_tracing(job: GearProfile) -> Tracing:
+    """Lay out how a profile is traced and evaluated."""
     import numpy as np
 
     from station.metrology.gears import flank_traces as traces
