@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from station.metrology.gears.geometry import Gear, inverse_involute, involute
+from station.metrology.gears.balls import OverBalls
+from station.metrology.gears.geometry import Gear
 from station.model.quantities import Length
 
 Readings = Sequence[Length]
@@ -48,9 +49,9 @@ def mean_extremes(sweeps: Sequence[Extremes]) -> Extremes:
     return Extremes(mean([one.highest for one in sweeps]), mean([one.lowest for one in sweeps]))
 
 
-def profile_error(mountings: Sequence[Sequence[Extremes]]) -> Length:
-    """Return the error of one flank from its traces in each mounting."""
-    return mean([mean([trace.range for trace in traces]) for traces in mountings])
+def profile_error(mountings: Sequence[Readings]) -> Length:
+    """Average a flank's traces, each as its range: the mean maximum less the mean minimum."""
+    return mean([mean(ranges) for ranges in mountings])
 
 
 def base_pitch_deviations(runs: Sequence[Sequence[Extremes]]) -> list[Length]:
@@ -72,24 +73,12 @@ def crossed_pitches(runs: Sequence[Sequence[Extremes]]) -> list[int]:
     ]
 
 
-def rack_shift_factor(gear: Gear, roller: Length) -> float:
+def rack_shift_factor(rollers: OverBalls) -> float:
     """Return K, the shift of the basic rack for each unit of deviation over two rollers.
 
-    The printed equations lack the term -π/2z, and have the divisor 2 as a factor.
+    The printed equation has the divisor 2 as a factor, and so gives four times as much.
     """
-    pressure, half_pitch = gear.pressure_angle.radians, math.pi / (2 * gear.teeth)
-    at_centre = inverse_involute(
-        involute(pressure) + roller.mm / gear.base_diameter.mm - half_pitch
-    )
-    across = math.cos(half_pitch) if gear.teeth % 2 else 1
-    return math.sin(at_centre) / (2 * across * math.sin(pressure))
-
-
-def setting_roller(gear: Gear, addendum: Length) -> Length:
-    """Return the roller on which a tangential gauge reads as on a faultless tooth."""
-    pressure = gear.pressure_angle.radians
-    below_apex = math.pi * gear.module.mm / 4 / math.tan(pressure) - addendum.mm
-    return Length(2 * below_apex * math.sin(pressure) / (1 - math.sin(pressure)))
+    return 1 / (2 * math.sin(rollers.gear.pressure_angle.radians) * rollers.per_span)
 
 
 def opposite_means(readings: Readings) -> list[Length]:

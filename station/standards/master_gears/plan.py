@@ -10,6 +10,7 @@ _PACKAGE = "station.standards.master_gears"
 
 _BASE_PITCH_RUNS = {"5-6": 3, "7": 2, "8-9": 1}
 _PROFILE_TRACES = {"5-6": 3, "7": 2, "8-9": 2}
+_ADDENDUM_REPEATS = {"5-6": 2, "7": 2, "8-9": 1}
 _UNLISTED_PITCH_RUNS = {"5-6": 4, "7": 2, "8-9": 1}
 """The most that the table asks of any tooth count in the class."""
 
@@ -33,6 +34,8 @@ class Repeats:
     base_pitch_runs: int
     profile_traces: int
     """Of each flank, in each mounting."""
+    addendum_repeats: int
+    """Of a tooth that is at the limit, after its first reading."""
 
 
 def standard_master(module: Length, teeth: int) -> StandardMaster | None:
@@ -52,4 +55,5 @@ def repeats(master_class: MasterClass, teeth: int) -> Repeats:
         int(row["measurements_per_span"]) if row else _UNLISTED_PITCH_RUNS[master_class],
         _BASE_PITCH_RUNS[master_class],
         _PROFILE_TRACES[master_class],
+        _ADDENDUM_REPEATS[master_class],
     )

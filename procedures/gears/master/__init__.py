@@ -1,0 +1,1 @@
+"""The verification of master gears by MU 248."""
