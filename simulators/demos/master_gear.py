@@ -1,7 +1,7 @@
 """Three new master gears made for class 7: one is kept, one downgraded and one rejected."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from random import Random
 from typing import ClassVar
@@ -47,7 +47,7 @@ def good_master(random: Random) -> VirtualMaster:
     )
 
 
-_FAULTS = (
+_FAULTS: tuple[Callable[[VirtualMaster], VirtualMaster], ...] = (
     lambda gear: replace(gear, hub_wobble=0.009),
     lambda gear: replace(gear, eccentricity=0.02),
     lambda gear: replace(gear, profile_slope=0.012),
@@ -67,7 +67,7 @@ class MasterGear(DemoBench[VirtualMaster]):
         "inspect": [
             {"procedure": "master-gear", "module": _MODULE, "teeth": _TEETH, "marked_class": "7"}
             | {"verification": "new", "bore": _BORE, "face_width": _FACE_WIDTH, "roller": _ROLLER}
-            | {"involute_tester": "fellows-disc"}
+            | {"name": "master", "involute_tester": "fellows-disc"}
         ],
     }
     parts = (_GOOD, _FAULTS[0](_GOOD), _FAULTS[1](_GOOD))
@@ -93,7 +93,7 @@ class MasterGear(DemoBench[VirtualMaster]):
         number = 1 if task.last == "closing" else task.index
         mounted = part.mounted(_number(task, "mounting"))
         section, direction = ((0, 0), (0.5, 0), (0.5, 90), (1, 0))[(number - 1) % 4]
-        readings = {
+        readings: dict[str, Callable[[], float]] = {
             "temperature": lambda: _ROOM,
             "master": lambda: _BORE,
             "diameter": lambda: part.bore.across(section, direction),
@@ -106,7 +106,7 @@ class MasterGear(DemoBench[VirtualMaster]):
         }
         if task.last in readings:
             return readings[task.last]()
-        if task.name.startswith("tip_runout"):
+        if _element(task) == "tip_runout":
             return _PRELOAD + mounted.tip_rise(number)
         if task.role == "comparator":
             first = 1 + (number - 1) * _PITCHES_SPANNED
@@ -117,7 +117,7 @@ class MasterGear(DemoBench[VirtualMaster]):
 def _sweep(gear: VirtualMaster, task: Task) -> Sequence[float]:
     """Return what the pointer passes through while something is turned, rocked or traced."""
     mounted, tooth = gear.mounted(_number(task, "mounting")), _number(task, "tooth")
-    sweeps = {
+    sweeps: dict[str, Callable[[], Sequence[float]]] = {
         "mandrel": lambda: (-gear.mandrel_eccentricity, gear.mandrel_eccentricity),
         "hub_face_runout": lambda: (0, gear.hub_wobble),
         "base_pitch": lambda: gear.base_pitch_sweep(_number(task, "pitch"), _flank(task)),
@@ -125,7 +125,11 @@ def _sweep(gear: VirtualMaster, task: Task) -> Sequence[float]:
         "helix": lambda: mounted.helix_sweep(tooth, _flank(task)),
         "centre_distance_variation": lambda: [double_flank(gear, at) for at in range(0, 360, 7)],
     }
-    return sweeps[task.name.partition(".")[0]]()
+    return sweeps[_element(task)]()
+
+
+def _element(task: Task) -> str:
+    return task.name.split(".")[1]
 
 
 def _number(task: Task, what: str) -> int:

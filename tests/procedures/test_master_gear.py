@@ -11,7 +11,7 @@ from station import InputError
 from station.engine.steps import Missing
 from station.testing import try_procedure
 from tests.support.cases import each_case
-from tests.support.demos import Sensing, begin, results_of
+from tests.support.demos import Sensing, begin
 
 GOOD = MasterGear.parts[0]
 NEW = MasterGear.plan["inspect"][0]
@@ -33,7 +33,7 @@ class Typing(Sensing):
 
     def __init__(self, demo, part, typed):
         super().__init__(demo, part)
-        self.typed = dict(typed)
+        self.typed = {f"master.{step}": text for step, text in dict(typed).items()}
 
     async def perform(self, step):
         if step.name not in self.typed:
@@ -48,7 +48,7 @@ def verify(part=GOOD, typed=(), bench=MasterGear, **settings):
     operator = Typing(demo, part, typed)
     record = asyncio.run(begin(demo).complete(operator))
     assert not operator.typed
-    return record, results_of(record)
+    return record, {one.name.removeprefix("master."): one for one in record.results}
 
 
 def judged(results):
@@ -56,7 +56,8 @@ def judged(results):
 
 
 def count(record, start, end=""):
-    return sum(one.step.startswith(start) and one.step.endswith(end) for one in record.readings)
+    steps = (one.step.removeprefix("master.") for one in record.readings)
+    return sum(step.startswith(start) and step.endswith(end) for step in steps)
 
 
 def test_a_new_gear_has_14_elements_and_its_errors_come_back():
@@ -238,5 +239,6 @@ OWN_SIZE = {"module": 3, "teeth": 30, "addendum": 3.3, "roller": 5.5}
 )
 def test_a_set_up_that_cannot_work_is_refused_before_the_first_step(settings, message):
     given = {name: value for name, value in (NEW | settings).items() if value is not None}
+    del given["name"]
     with pytest.raises(InputError, match=message):
         try_procedure(given.pop("procedure"), [], **given)

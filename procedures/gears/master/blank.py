@@ -100,7 +100,8 @@ async def bore(check: Verification) -> None:
     nominal = job.nominal_bore
     master, sign = job.bore_master or nominal, -1 if job.bore_reverse else 1
     offset = master - nominal
-    expect = Limits(*sorted((side - offset) * sign for side in job.zone(element).sides))
+    lower, upper = sorted((side - offset) * sign for side in job.zone(element).sides)
+    expect = Limits(lower, upper)
     way = "less" if job.bore_reverse else "more"
     prompt = f"Set the gauge on a ring or blocks of {master}. A wider bore must read {way}."
     await run.zero("master", "bore_gauge", prompt, closure=Length(1, "um"), sketch=IN_THE_BORE)

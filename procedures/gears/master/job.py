@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Any, Literal, Self, TypeVar
+from typing import Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -146,11 +146,11 @@ class MasterJob(Parameters):
         except InputError as error:
             raise InputError(f"roller: {str(error).replace('ball', 'roller')}") from None
 
-    def as_job(self, kind: type[Job], **settings: Any) -> Job:
+    def as_job(self, kind: type[Job], **settings: object) -> Job:
         """Describe this gear to the steps of another gear procedure."""
         gear = self.gear
         drawing = {"module": gear.module, "teeth": gear.teeth, "face_width": gear.face_width}
-        return kind(**drawing, tip_diameter=gear.tip_diameter, **settings)
+        return kind.model_validate(drawing | settings | {"tip_diameter": gear.tip_diameter})
 
     @property
     def _addendum(self) -> Length:
