@@ -55,8 +55,8 @@ async def read_values(run: Run, job: RoughnessJob, number: int) -> Place:
     for wanted in job.requirements:
         step, limits = f"{wanted.name}[{number}]", wanted.limits
         prompt = (
-            f"{_where(job, number)} with a cut-off of {job.sampling}. Read {wanted.name}; "
-            f"if you type it, add the unit: {limits.unit}."
+            f"{_where(job, number)} with cut-off {job.sampling}. Read {wanted.name}; "
+            f"type it with '{limits.unit}'."
         )
         value = await run.measure(step, job.role, prompt, expect=limits, sketch=STYLUS)
         figures[wanted.name] = value
@@ -84,7 +84,9 @@ async def read_profile(run: Run, job: RoughnessJob, number: int) -> Place:
         expect=(Length,) if job.spacing else (Length, Length),
         sketch=STYLUS,
     )
-    positions = np.arange(len(scan), dtype=float) * job.spacing.mm if job.spacing else scan["traverse"]
+    positions = (
+        np.arange(len(scan), dtype=float) * job.spacing.mm if job.spacing else scan["traverse"]
+    )
     heights = scan[job.role] * 1000
     run.note(f"Mean line: {line}; {job.lengths} sampling lengths; no short-wave filter.")
     return await _accepted(
@@ -150,9 +152,7 @@ def _objective(run: Run, job: RoughnessJob) -> float:
 
 
 def _where(job: RoughnessJob, number: int) -> str:
-    where = (
-        f" at place {number} of {job.count}, over 2 mm from the others," if job.count > 1 else ""
-    )
+    where = f" at place {number} (over 2 mm apart)" if job.count > 1 else ""
     return f"Trace across the lay{where}"
 
 

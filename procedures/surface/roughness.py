@@ -71,8 +71,8 @@ def _give_bearing(run: Run, job: RoughnessJob, profiles: Sequence["Profile"]) ->
         run.note(f"The bearing ratio is in percent, at the level {level:g} %.")
     if wanted:
         conforms = all(float(wanted.lower) <= ratio <= float(wanted.upper) for ratio in ratios)
-        found = ", ".join(f"{ratio:g}" for ratio in ratios)
-        run.confirm("bearing", conforms, f"{found} % against {wanted}")
+        run.confirm("bearing", conforms, "within" if conforms else "outside")
+        run.note(f"The bearing ratio's limits: {wanted}.")
 
 
 def _plot(run: Run, job: RoughnessJob, profile: "Profile") -> None:

@@ -52,7 +52,7 @@ class TaperSleeve(DemoBench[Sleeve]):
             {"name": "rollers", "procedure": "cone", "cone": "Morse 4 AT8", "method": "rollers"}
             | {"roller": _ROLLER, "stack": _ROLLER_STACK, "diameter": "26.07 ±0.05", "count": 1},
             {"name": "socket", "procedure": "cone", "cone": "Morse 2 AT8 internal", **_BALLS},
-            {"name": "nose", "procedure": "radius", "radius": "R8 ±0.05", "count": 3},
+            {"name": "nose", "procedure": "radius", "size": "R8 ±0.05", "count": 3},
         ],
     }
     parts = (_GOOD, _sleeve(5.181, 3.187, 8.004), replace(_GOOD, nose=VirtualArc(8.09, _NOSE_FLAT)))

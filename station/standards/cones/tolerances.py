@@ -112,5 +112,5 @@ def graded_limits(
         raise InputError(f"angle tolerances are known for lengths {bands.extent}, not {length}")
     tolerance = Angle(float(Decimal(row["AT_urad"]).scaleb(-6)), "rad")
     below = tolerance * {"+": 0, "-": 1, "±": 0.5}[placing]
-    source = Source("GOST 8908", "1981", f"AT{grade}, {band_text(row)}", row["basis"])
+    source = Source("GOST 8908", None, f"AT{grade}, {band_text(row)}", row["basis"])
     return Limits(nominal - below, nominal - below + tolerance, nominal, source)
