@@ -19,11 +19,12 @@ _INFINITY = Decimal("inf")
 
 @dataclass(frozen=True)
 class Judge:
-    """A rule applied to one pair of limits. `expanded` is U at k = 2."""
+    """A rule applied to one pair of limits. `expanded` is U, at k = `factor`."""
 
     rule: Rule
     limits: Limits[Any]
     expanded: Quantity | None
+    factor: float = COVERAGE_FACTOR
 
     def check_usable(self) -> None:
         """Refuse a rule that cannot be applied. No uncertainty is ever assumed to be zero."""
@@ -43,20 +44,24 @@ class Judge:
         above = _INFINITY if sides[0] is None else value.base - sides[0].base
         below = _INFINITY if sides[1] is None else sides[1].base - value.base
         expanded = Decimal(0) if self.expanded is None else self.expanded.base
-        beyond = tails(float(above), float(below), float(expanded) / COVERAGE_FACTOR)
+        beyond = tails(float(above), float(below), self._deviation(expanded))
         guard = self._guard(above + below, expanded)
         verdict, statement = self._verdict(min(above, below), guard, expanded, max(beyond))
         if verdict is Verdict.PASS and value not in self.limits:
             verdict, statement = Verdict.FAIL, None
         decision = Decision(rule=self.rule, statement=statement)
         if self.expanded is not None:
-            decision.coverage_factor = COVERAGE_FACTOR
+            decision.coverage_factor = self.factor
             decision.probability = round(max(0, 1 - sum(beyond)), 6)
         if guard is None:
             decision.statement = "; ".join(filter(None, (statement, EMPTY_ZONE)))
         else:
             _, decision.lower, decision.upper = self._accepted(guard).figures_in(unit)
         return verdict, decision
+
+    def _deviation(self, expanded: Decimal) -> float:
+        """A k above 2 stands for long tails, which the normal law must not be let to forget."""
+        return float(expanded) / min(self.factor, COVERAGE_FACTOR)
 
     def _guarded_sides(self) -> tuple[Quantity | None, Quantity | None]:
         """A form tolerance written as 0..0.02 cannot be undercut, so its zero is no limit."""
@@ -70,7 +75,7 @@ class Judge:
         if self.rule == "gost-8051":
             guard = self._permissible() / 2 if expanded <= self._permissible() else None
         elif self.rule == "iso-14253" and expanded:
-            band = guard_band(float(tolerance), float(expanded) / COVERAGE_FACTOR)
+            band = guard_band(float(tolerance), self._deviation(expanded))
             guard = None if band is None else Decimal(f"{band:.9f}")
         return None if guard is None or 2 * guard > tolerance else guard
 

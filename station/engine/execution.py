@@ -60,6 +60,7 @@ class Execution:
             progress.not_measured,
             progress.notes,
         )
+        record.budgets = list(progress.budgets.values())
         if progress.plots:
             record.plots = self.journal.attach(msgspec.json.encode(progress.plots))
         return record

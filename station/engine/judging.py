@@ -6,11 +6,13 @@ from typing import Literal, TypeVar, cast
 
 import msgspec
 
+from station.engine.budgets import expanded_of, stated
 from station.engine.decision import EMPTY_ZONE
 from station.engine.findings import Findings, Side
 from station.engine.journal import LIMITS_FACT
 from station.engine.progress import Progress
 from station.engine.shop import Shop
+from station.metrology.uncertainty import Budget
 from station.model.entries import Fact
 from station.model.limits import Limits, Q
 from station.model.plots import Plot
@@ -31,6 +33,7 @@ class Judging:
         self._read: list[Quantity] = []
         self._limits_seen: dict[str, list[list[str | None]]] = {}
         self._has_gap = False
+        self._coverage_factors: dict[Quantity | None, float] = {}
 
     @property
     def complete(self) -> bool:
@@ -50,9 +53,11 @@ class Judging:
         """Judge a value. Values under one name form one result, which passes only if all do.
 
         `rework` is the side on which a failed part can be saved; on the other it is scrap.
-        `uncertainty` is the value's U at k = 2, for the decision rule that the plan chooses.
+        `uncertainty` is the value's U for the decision rule: at k = 2, or as `budget` gave it.
         """
-        judge = self._findings.rules.judge_of(name, limits, uncertainty)
+        judge = self._findings.rules.judge_of(
+            name, limits, uncertainty, self._coverage_factors.get(uncertainty)
+        )
         # After a gap, only a reading itself against stated limits owes nothing to a stand-in.
         if self._has_gap and not (limits.source and any(value is read for read in self._read)):
             self._findings[name].leave_open(limits)
@@ -65,6 +70,14 @@ class Judging:
             self.note(
                 f"The limits of {name} rest on an unconfirmed table value ({limits.source.basis})."
             )
+
+    def budget(self, name: str, budget: Budget) -> Quantity:
+        """Keep the uncertainty budget of the result `name` in the record, and return its U."""
+        kept, expanded = stated(self._prefix + name, budget), expanded_of(budget)
+        if not self._has_gap:
+            self._progress.budgets[kept.name] = kept
+        self._coverage_factors[expanded] = kept.coverage_factor
+        return expanded
 
     def confirm(
         self, name: str, conforms: bool | None, text: str, *, disposition: Disposition | None = None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from station.engine.journal import Journal, datums_of
 from station.engine.steps import Answered, Measured, Missing, Operator, Retake, Scanned, Step
+from station.model.budgets import StatedBudget
 from station.model.entries import Answer, Entry, Reading, ScanEntry, StepEntry, now
 from station.model.errors import InputError
 from station.model.plots import Plot
@@ -33,6 +34,7 @@ class Progress:
         self.not_measured: list[NotMeasured] = []
         self.notes: list[str] = []
         self.plots: list[Plot] = []
+        self.budgets: dict[str, StatedBudget] = {}
         self._operator = operator
         self._ending: Missing | None = None
         self._datum_names: list[str] = []

@@ -5,7 +5,7 @@ from typing import Any, Self, cast, get_args
 
 from pydantic import field_validator, model_validator
 
-from station.engine.decision import Judge
+from station.engine.decision import COVERAGE_FACTOR, Judge
 from station.model.errors import InputError, SetUpError, unknown
 from station.model.limits import Limits
 from station.model.quantities import Angle, Length, Quantity, Temperature
@@ -43,7 +43,7 @@ class Rules(Parameters):
         """The results that have a setting of their own."""
         return {name for text in (self.rule, self.uncertainty) for name, _ in _items(text) if name}
 
-    def judge_of(self, name: str, limits: Limits[Any], own: Quantity | None) -> Judge | None:
+    def judge_of(self, name: str, limits: Limits[Any], own: Quantity | None, own_factor: float | None = None) -> Judge | None:
         """Give the judge of a result, or None where plain comparison will do.
 
         `own` is the uncertainty that the procedure worked out; the user's word goes before it.
@@ -56,7 +56,9 @@ class Rules(Parameters):
             (key, type(_quantity(text))): _quantity(text) for key, text in _items(self.uncertainty)
         }
         kind = type(limits.middle)
-        judge = Judge(rule, limits, given.get((name, kind)) or given.get(("", kind)) or own)
+        typed = given.get((name, kind)) or given.get(("", kind))
+        factor = own_factor if own_factor and typed is None else COVERAGE_FACTOR
+        judge = Judge(rule, limits, typed or own, factor)
         try:
             judge.check_usable()
         except SetUpError as error:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from station.model.budgets import StatedBudget
 from station.model.entries import Answer, InstrumentUsed, Reading, ScanEntry
 from station.model.limits import Source
 from station.model.verdicts import Verdict
@@ -157,6 +158,7 @@ class Record(Struct, kw_only=True):
     notes: list[str]
     instruments: list[InstrumentUsed]
     facts: dict[str, Any]
+    budgets: list[StatedBudget] = []
     plots: str | None = None
     """The SHA-256 of the attachment that holds its plots."""
     software: str

@@ -1,0 +1,54 @@
+"""From a worked budget to what the record keeps of it."""
+
+import math
+from decimal import ROUND_CEILING, Decimal
+
+from station.metrology.uncertainty import Budget, Input
+from station.model.budgets import BudgetLine, StatedBudget
+from station.model.quantities import Quantity, quantity
+
+_STATED_DIGITS = 2
+
+
+def expanded_of(budget: Budget) -> Quantity:
+    """Give U with two significant digits, rounded up so that it is never understated."""
+    exact = Decimal(f"{budget.expanded:.9g}")
+    last_digit = Decimal(1).scaleb(min(0, exact.adjusted() + 1 - _STATED_DIGITS))
+    return quantity(exact.quantize(last_digit, ROUND_CEILING), budget.unit)
+
+
+def stated(name: str, budget: Budget) -> StatedBudget:
+    """Write a budget down."""
+    return StatedBudget(
+        name=name,
+        unit=budget.unit,
+        lines=[_line(one) for one in budget.inputs],
+        standard=_short(budget.standard),
+        degrees=_degrees(budget.degrees),
+        coverage_factor=round(budget.coverage.factor, 2),
+        probability=budget.coverage.probability,
+        law=budget.coverage.law,
+        expanded=float(expanded_of(budget).value),
+    )
+
+
+def _line(one: Input) -> BudgetLine:
+    return BudgetLine(
+        name=one.name,
+        evaluation=one.evaluation,
+        distribution=one.distribution,
+        standard=_short(one.standard),
+        unit=one.unit,
+        sensitivity=_short(one.sensitivity),
+        contribution=_short(one.contribution),
+        degrees=_degrees(one.degrees),
+    )
+
+
+def _short(number: float) -> float:
+    """The last digits differ between machines, and a record must replay the same on any."""
+    return float(f"{number:.5g}")
+
+
+def _degrees(degrees: float) -> float | None:
+    return None if math.isinf(degrees) else _short(degrees)
