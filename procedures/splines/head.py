@@ -58,7 +58,7 @@ async def _inspect_section(run: Run, job: HeadJob, section: int | None) -> None:
             sizes[name] = await measure_size(run, name, "micrometer", prompt, zone, internal=False)
     widths = [await _measure_width(run, job, one + 1, section) for one in range(job.spline.teeth)]
     await run.instruct(
-        "Mount the shaft between centres. Level the flank of spline 1 that a rising angle "
+        "Set the head to 0°. Between centres, level the flank of spline 1 that a rising angle "
         f"{'lifts' if job.rising else 'lowers'}. Set the stylus on it, {job.stylus} from the axis, "
         "and zero the indicator. Do not move its stand again.",
         sketch=ON_THE_FLANK,

@@ -14,7 +14,7 @@ def judge_spacing(run: Run, spacing: Spacing, width: Limits[Length], number: int
     run.check("effective_width", spacing.effective_width, fitting, rework="above")
     # A text holds one section's words, so each section has a result of its own.
     suffix, section = f"_{number}" if number else "", section_label(number)
-    run.report(f"colliding{suffix}", ", ".join(map(str, spacing.colliding)) or "none")
+    run.report(f"colliding{suffix}", _listed(spacing.colliding) or "none")
     count = len(spacing.widths)
     pitches = [f"{number}-{number % count + 1}" for number in range(1, count + 1)]
     out = ", ".join(compress(pitches, map(not_, spacing.pitches_in_tolerance)))
@@ -41,15 +41,20 @@ def _plot(spacing: Spacing, section: str) -> Plot:
     edges = [number + side for number in numbers for side in (-0.5, 0.5)]
     walls = [one for one in play for _ in range(2)]
     series = [
+        Series.of("spline", numbers, _micrometres(offsets), "points"),
         Series.of("play", edges, _micrometres(walls), "limit"),
         Series.of("", edges, _micrometres(-one for one in walls), "limit"),
-        Series.of("spline", numbers, _micrometres(offsets), "points"),
     ]
     if colliding:
         outside = _micrometres(offsets[number - 1] for number in colliding)
         series.append(Series.of("collides", colliding, outside, "marked"))
-    title = f"{section}splines in their slots".capitalize()
-    return Plot(title, "spline", "µm", series)
+    found = f"colliding: {_listed(colliding)}" if colliding else "every spline fits its slot"
+    title = f"{section}{found}".capitalize()
+    return Plot(title, "spline", "µm off centre", series)
+
+
+def _listed(numbers: Iterable[int]) -> str:
+    return ", ".join(map(str, numbers))
 
 
 def _micrometres(lengths: Iterable[Length]) -> list[float]:
