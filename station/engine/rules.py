@@ -43,7 +43,9 @@ class Rules(Parameters):
         """The results that have a setting of their own."""
         return {name for text in (self.rule, self.uncertainty) for name, _ in _items(text) if name}
 
-    def judge_of(self, name: str, limits: Limits[Any], own: Quantity | None, own_factor: float | None = None) -> Judge | None:
+    def judge_of(
+        self, name: str, limits: Limits[Any], own: Quantity | None, own_factor: float | None = None
+    ) -> Judge | None:
         """Give the judge of a result, or None where plain comparison will do.
 
         `own` is the uncertainty that the procedure worked out; the user's word goes before it.
