@@ -48,9 +48,9 @@ def _plot(spacing: Spacing, section: str) -> Plot:
     if colliding:
         outside = _micrometres(offsets[number - 1] for number in colliding)
         series.append(Series.of("collides", colliding, outside, "marked"))
-    found = f"colliding: {_listed(colliding)}" if colliding else "every spline fits its slot"
+    found = f"colliding: {_listed(colliding)}" if colliding else "every spline fits"
     title = f"{section}{found}".capitalize()
-    return Plot(title, "spline", "µm off centre", series)
+    return Plot(title, "spline", "µm", series)
 
 
 def _listed(numbers: Iterable[int]) -> str:
