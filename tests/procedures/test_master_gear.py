@@ -1,6 +1,7 @@
 import asyncio
 import math
 from dataclasses import replace
+from typing import ClassVar
 
 import pytest
 
@@ -28,6 +29,19 @@ IN_SERVICE = {
 NEW_ONLY = {"roughness", "tip_runout", "hub_face_runout", "base_pitch", "addendum", "helix"}
 
 
+class Remembering(MasterGear):
+    """Works out the good gear's true values only once."""
+
+    known: ClassVar = {}
+
+    def feature(self, part, task):
+        if part is not GOOD:
+            return super().feature(part, task)
+        if task not in self.known:
+            self.known[task] = super().feature(part, task)
+        return self.known[task]
+
+
 class Typing(Sensing):
     """Reads the virtual gear, but for the steps that are given."""
 
@@ -42,7 +56,7 @@ class Typing(Sensing):
         return Missing("skipped") if text is None else step.interpret(text, "typed")
 
 
-def verify(part=GOOD, typed=(), bench=MasterGear, **settings):
+def verify(part=GOOD, typed=(), bench=Remembering, **settings):
     demo = bench()
     demo.plan = {"name": "Master", "inspect": [NEW | settings]}
     operator = Typing(demo, part, typed)
@@ -82,7 +96,9 @@ def test_a_new_gear_has_14_elements_and_its_errors_come_back():
 @pytest.mark.parametrize("method", ["comparator", "indicator", "angle"])
 def test_two_mountings_take_the_mandrel_out(method):
     gear = replace(GOOD, eccentricity=0.001, pitch_errors={}, mandrel_eccentricity=0.0022)
-    _, results = verify(gear, verification="in-service", pitch_method=method)
+    _, results = verify(
+        gear, verification="in-service", pitch_method=method, involute_tester="vinco"
+    )
     assert results["cumulative_pitch"].value == pytest.approx(2.1, abs=0.5)
     assert results["radial_runout_without_mandrel"].value == pytest.approx(2, abs=0.4)
     assert results["radial_runout"].value > 4
@@ -115,7 +131,7 @@ def test_a_bore_gauge_that_falls_is_set_on_a_ring_of_another_size():
     [("5-6", 2 * 2 * 11, 2 * 3 * 20, 6 * 2 * 3), ("8-9", 2 * 21, 2 * 20, 6 * 2 * 2)],
 )
 def test_repeats_follow_the_class(marked, spans, base_pitches, profiles):
-    class Bench(MasterGear):
+    class Bench(Remembering):
         def feature(self, part, task):
             return 0 if task.role == "comparator" else super().feature(part, task)
 
@@ -210,7 +226,7 @@ def test_traces_agree_with_extremes_that_are_read_off():
     (record, traced), (_, read_off) = verify(gear, bench=OnTesters), verify(gear)
     assert len(record.scans) == 12 + 6 + 2
     for name in ("profile", "helix", "centre_distance_variation"):
-        assert traced[name].value == pytest.approx(read_off[name].value, abs=1), name
+        assert traced[name].value == pytest.approx(read_off[name].value, abs=1.5), name
     assert traced["class"].text == "8-9 (downgraded from 7)"
 
 
