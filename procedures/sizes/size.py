@@ -5,7 +5,9 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from procedures.budget import Temperatures, take_temperatures
 from station import InputError, Length, Limits, Parameters, Run, procedure
+from station.metrology.temperature import Thermal
 from station.standards import Size
 
 Feature = Literal["shaft", "hole", "depth"]
@@ -61,14 +63,22 @@ class DirectSize(Parameters):
         return text
 
 
+class CorrectedSize(Temperatures, DirectSize):
+    pass
+
+
 @procedure("size", "Size of a plain feature")
-async def inspect(run: Run, job: DirectSize) -> None:
-    await check_sizes(run, job)
+async def inspect(run: Run, job: CorrectedSize) -> None:
+    is_length = isinstance(job.size.limits.middle, Length)
+    if job.corrects and not is_length:
+        raise InputError("an angle is not corrected for temperature; leave the temperature out")
+    thermal = await take_temperatures(run, job) if is_length else None
+    await check_sizes(run, job, thermal if job.corrects else None)
     if (job.feature or job.size.feature) in ("shaft", "hole"):
         run.note("Two-point sizes only: form and the envelope were not checked.")
 
 
-async def check_sizes(run: Run, job: DirectSize) -> list[Any]:
+async def check_sizes(run: Run, job: DirectSize, thermal: Thermal | None = None) -> list[Any]:
     """Read and judge the size, and return its values section by section."""
     limits, feature = job.size.limits, job.feature or job.size.feature
     if job.size.feature and (job.size.feature == "shaft") != (feature == "shaft"):
@@ -76,6 +86,7 @@ async def check_sizes(run: Run, job: DirectSize) -> list[Any]:
     sketch = _SKETCHES[feature or "shaft"]
     master = await _set_on_master(run, job)
     mirror = master * 2 if master is not None and job.reverse else None
+    expect = _seen(thermal.limits_as_read(limits) if thermal else limits, mirror)
     places = product(range(1, job.count + 1), range(job.directions))
     values = []
     for number, (section, direction) in enumerate(places, start=1):
@@ -85,9 +96,10 @@ async def check_sizes(run: Run, job: DirectSize) -> list[Any]:
             f"Measure {job.size} with the {job.instrument}{where}{turned and f', at {turned}'}."
         )
         shown = await run.measure(
-            f"size[{number}]", job.instrument, prompt, expect=_seen(limits, mirror), sketch=sketch
+            f"size[{number}]", job.instrument, prompt, expect=expect, sketch=sketch
         )
         value, place = shown if mirror is None else mirror - shown, f"{section} {turned}".strip()
+        value = thermal.at_reference(value) if thermal else value
         run.check("size", value, limits, place=place, rework=_REWORK.get(feature))
         values.append(value)
     for note in job.size.notes:

@@ -1,7 +1,7 @@
 """Decision rules: how a value's uncertainty bears on its verdict."""
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
 from station.metrology.conformity import REQUIRED_PROBABILITY, guard_band, tails
@@ -15,6 +15,7 @@ COVERAGE_FACTOR = 2
 EMPTY_ZONE = "the uncertainty leaves no acceptance zone, so conformity cannot be proved"
 
 _INFINITY = Decimal("inf")
+_FINEST = {"length": Decimal("1e-6"), "angle": Decimal("1e-3"), "temperature": Decimal("1e-4")}
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,9 @@ class Judge:
             guard = self._permissible() / 2 if expanded <= self._permissible() else None
         elif self.rule == "iso-14253" and expanded:
             band = guard_band(float(tolerance), self._deviation(expanded))
-            guard = None if band is None else Decimal(f"{band:.9f}")
+            # Rounded as the acceptance limits are stated, so that a value on one of them passes.
+            finest = _FINEST[self.limits.middle.dimension]
+            guard = None if band is None else Decimal(band).quantize(finest, ROUND_CEILING)
         return None if guard is None or 2 * guard > tolerance else guard
 
     def _verdict(

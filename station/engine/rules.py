@@ -8,9 +8,12 @@ from pydantic import field_validator, model_validator
 from station.engine.decision import COVERAGE_FACTOR, Judge
 from station.model.errors import InputError, SetUpError, unknown
 from station.model.limits import Limits
+from station.model.numbers import plain_text
 from station.model.quantities import Angle, Length, Quantity, Temperature
 from station.model.records import Rule
 from station.model.settings import Parameters
+
+_TENTH_INCH = Length("0.1", "in")
 
 
 class Rules(Parameters):
@@ -58,6 +61,8 @@ class Rules(Parameters):
             (key, type(_quantity(text))): _quantity(text) for key, text in _items(self.uncertainty)
         }
         kind = type(limits.middle)
+        if (name, kind) not in given and any(named == name for named, _ in given):
+            raise SetUpError(f"{name}: its uncertainty must be one of {kind.dimension}")
         typed = given.get((name, kind)) or given.get(("", kind))
         factor = own_factor if own_factor and typed is None else COVERAGE_FACTOR
         judge = Judge(rule, limits, typed or own, factor)
@@ -77,7 +82,10 @@ def _items(text: str | None) -> Iterator[tuple[str, str]]:
 def _quantity(text: str) -> Quantity:
     for kind in (Length, Angle, Temperature):
         try:
-            return kind.parse(text)
+            found = kind.parse(text)
         except InputError:
             continue
+        # One sign stands for inches and for arc seconds, and no uncertainty is a tenth of an inch.
+        is_seconds = plain_text(text).endswith('"') and found.unit == "in" and found >= _TENTH_INCH
+        return Angle.parse(text) if is_seconds else found
     raise InputError(f"uncertainty: '{text}' is no length or angle; write it like 0.002 mm or 2'")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from station.metrology.uncertainty import Input, bounded, product
+from station.model.limits import Limits
 from station.model.quantities import Length
 
 REFERENCE_CELSIUS = 20.0
@@ -25,7 +26,7 @@ class Thermal:
         """Correct a full size, not a comparator's deviation. A warm part reads large."""
         part = _growth(self.part_expansion, self.part_celsius)
         standard = _growth(self.standard_expansion, self.standard_celsius)
-        return reading if part == standard else reading * (standard / part)
+        return reading * (standard / part)
 
     def as_read(self, size: Length) -> Length:
         """Give the reading of a part that has this size at 20 °C."""
@@ -33,6 +34,11 @@ class Thermal:
             self.standard_celsius, self.part_celsius, self.standard_expansion, self.part_expansion
         )
         return swapped.at_reference(size)
+
+    def limits_as_read(self, limits: Limits[Length]) -> Limits[Length]:
+        """Carry limits over to what the instrument shows, for the tolerance bar."""
+        lower, upper = (side and self.as_read(side) for side in (limits.lower, limits.upper))
+        return replace(limits, lower=lower, upper=upper)
 
     def inputs(
         self, length: Length, *, room: float, difference: float, expansion: float = 1
