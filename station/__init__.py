@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from station.instruments.driver import Command, Driver, DtrPulse, LineSettings
     from station.instruments.events import Event
     from station.model.errors import InputError
+    from station.model.gauges import CertifiedValue, Gauge
     from station.model.limits import Limits
     from station.model.plots import Plot, Series
     from station.model.quantities import Angle, Length, Temperature
@@ -20,11 +21,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Angle",
+    "CertifiedValue",
     "Command",
     "Driver",
     "DtrPulse",
     "Event",
     "Figures",
+    "Gauge",
     "InputError",
     "Length",
     "Limits",
@@ -48,6 +51,7 @@ _HOMES = {
     "instruments.driver": ("Command", "Driver", "DtrPulse", "LineSettings"),
     "instruments.events": ("Event",),
     "model.errors": ("InputError",),
+    "model.gauges": ("CertifiedValue", "Gauge"),
     "model.limits": ("Limits",),
     "model.quantities": ("Angle", "Length", "Temperature"),
     "model.scans": ("Scan",),

@@ -2,15 +2,18 @@
 
 import asyncio
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from station.engine.execution import Execution, new_header
 from station.engine.journal import Journal
 from station.engine.plan import single_plan
 from station.engine.procedure import Procedure, find_procedure
+from station.engine.shop import FixedRegister, Register, Shop
 from station.engine.steps import DONE, Answered, Missing, Outcome, Scanned, Step
 from station.engine.walk import planned_steps
 from station.model.errors import InputError, located
+from station.model.gauges import Gauge
 from station.model.records import UNNAMED_STATION, Record, Trace
 from station.model.settings import setting_text
 
@@ -26,16 +29,18 @@ Given: TypeAlias = "str | float | bool | Quantity | Scan | None"
 def try_procedure(
     procedure: Procedure | str,
     readings: Iterable[Given],
+    gauges: Iterable[Gauge] = (),
     /,
     **parameters: object,
 ) -> Record:
     """Run a procedure on given readings and answers, in step order, and return its record.
 
     `procedure` is the declared function, an installed name or a `.py` file. A reading of None is
-    a missing one. Readings that are left over or unreadable raise InputError.
+    a missing one. Readings that are left over or unreadable raise InputError. `gauges` stand
+    for the register.
     """
     found = find_procedure(procedure) if isinstance(procedure, str) else procedure
-    return asyncio.run(_run(found, _Script(readings), parameters))
+    return asyncio.run(_run(found, _Script(readings), parameters, FixedRegister(*gauges)))
 
 
 class _Script:
@@ -67,8 +72,10 @@ def _scanned(step: Step, given: object) -> Scanned:
     return Scanned(given, "typed")
 
 
-async def _run(procedure: Procedure, script: _Script, parameters: Mapping[str, object]) -> Record:
-    plan = single_plan(procedure, parameters)
+async def _run(
+    procedure: Procedure, script: _Script, parameters: Mapping[str, object], register: Register
+) -> Record:
+    plan = replace(single_plan(procedure, parameters), shop=Shop(register=register))
     await planned_steps(plan)
     execution = Execution(plan, new_header(plan, UNNAMED_STATION, None, Trace()), Journal())
     record = await execution.complete(script)

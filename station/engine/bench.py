@@ -9,7 +9,7 @@ from pydantic import Field, field_validator
 
 from station.engine.broker_settings import BrokerSettings, check_topic_text
 from station.engine.plan import Plan
-from station.engine.shop import Shop
+from station.engine.shop import FixedRegister, Register, Shop
 from station.files.text import read_toml
 from station.instruments.settings import InstrumentEntry, read_entry
 from station.model.errors import InputError, Problems, located, unknown
@@ -18,12 +18,20 @@ from station.model.records import UNNAMED_STATION
 from station.model.settings import Parameters, validate
 
 
+class _RegisteredSets(Parameters):
+    gauges: tuple[str, ...]
+
+
+class _Sizes(Parameters):
+    sizes: tuple[Length, ...]
+
+
 class _BenchFile(Parameters):
     id: str = Field(min_length=1, max_length=100)
     """Name the station, like id = "bench-1"."""
     mqtt: dict[str, Any] | None = None
     instruments: dict[str, dict[str, Any]] = Field(default_factory=dict)
-    sets: dict[Literal["wires", "balls", "pins"], tuple[Length, ...]] = Field(default_factory=dict)
+    sets: dict[Literal["wires", "balls", "pins"], Any] = Field(default_factory=dict)
 
     @field_validator("id")
     @classmethod
@@ -40,12 +48,19 @@ class Bench:
     instruments: Mapping[str, InstrumentEntry] = field(default_factory=dict)
     path: Path | None = None
     sets: Mapping[str, tuple[Length, ...]] = field(default_factory=dict)
+    registered_sets: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
-    def equip(self, plan: Plan) -> Plan:
+    def equip(self, plan: Plan, register: Register | None = None) -> Plan:
         """Let a plan's procedures know what this bench has."""
+        return replace(plan, shop=self.shop(register or FixedRegister()))
+
+    def shop(self, register: Register) -> Shop:
+        """Sum up what this bench has."""
         roles = tuple(self.instruments) if self.path or self.instruments else None
         cabled = tuple(role for role, entry in self.instruments.items() if not entry.driver.typed)
-        return replace(plan, shop=Shop(roles, cabled, self.sets))
+        named = ((role, entry.settings.gauge) for role, entry in self.instruments.items())
+        gauges = {role: gauge for role, gauge in named if gauge}
+        return Shop(roles, cabled, self.sets, gauges, self.registered_sets, register)
 
     def has_roles(self, roles: Iterable[str]) -> bool:
         """Tell whether there is an instrument, if only a typed one, for each role."""
@@ -72,6 +87,8 @@ def load_bench(path: Path | None) -> Bench:
         return Bench()
     content = read_toml(path)
     broker, instruments = None, {}
+    sizes: dict[str, tuple[Length, ...]] = {}
+    registered: dict[str, tuple[str, ...]] = {}
     with located(path), Problems() as problems:
         file = validate(_BenchFile, content)
         if file.mqtt is not None:
@@ -80,6 +97,10 @@ def load_bench(path: Path | None) -> Bench:
         for role, entry in file.instruments.items():
             with problems.at(f"instruments.{role}"):
                 instruments[role] = read_entry(entry)
-    return Bench(
-        file.id, broker, instruments, path, {str(name): sizes for name, sizes in file.sets.items()}
-    )
+        for name, given in file.sets.items():
+            with problems.at(f"sets.{name}"):
+                if isinstance(given, dict):
+                    registered[name] = validate(_RegisteredSets, given).gauges
+                else:
+                    sizes[name] = validate(_Sizes, {"sizes": given}).sizes
+    return Bench(file.id, broker, instruments, path, sizes, registered)

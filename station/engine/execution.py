@@ -8,6 +8,7 @@ import station
 from station.engine.journal import Journal
 from station.engine.plan import Plan
 from station.engine.steps import Nobody, Operator, Retake
+from station.engine.traceability import hold_to_register, note_bench
 from station.engine.walk import Walk
 from station.model.entries import Answer, Reading, Retaken, ScanEntry, now
 from station.model.errors import InputError
@@ -49,6 +50,7 @@ class Execution:
 
     async def complete(self, operator: Operator) -> Record:
         """Do the steps that the journal lacks. The record counts only once it is stored."""
+        note_bench(self.journal, self.plan.shop)
         while not await self._walk_through(operator):
             pass
         progress, results = self.walk.progress, self.walk.results()
@@ -61,13 +63,14 @@ class Execution:
             progress.notes,
         )
         record.budgets = list(progress.budgets.values())
+        hold_to_register(record, self.walk, self.plan.shop)
         if progress.plots:
             record.plots = self.journal.attach(msgspec.json.encode(progress.plots))
         return record
 
     async def _walk_through(self, operator: Operator) -> bool:
         """Walk the plan once; return False if the journal changed under it."""
-        self.walk = Walk(self.plan, self.journal, operator)
+        self.walk = Walk(self.plan, self.journal, operator, self.header.part)
         try:
             await self.walk.go()
         except Retake as retake:

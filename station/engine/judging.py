@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal, TypeVar, cast
+from typing import TypeVar, cast
 
 import msgspec
 
@@ -16,7 +16,7 @@ from station.metrology.uncertainty import Budget
 from station.model.entries import Fact
 from station.model.limits import Limits, Q
 from station.model.plots import Plot
-from station.model.quantities import Length, Quantity
+from station.model.quantities import Quantity
 from station.model.records import Disposition
 
 T = TypeVar("T")
@@ -125,11 +125,6 @@ class Judging:
         if cabled and known is not None:
             known = self.fact("cabled_roles", lambda: self._shop.cabled)
         return not cabled if known is None else all(role in known for role in roles)
-
-    def sizes(self, name: Literal["wires", "balls", "pins"]) -> list[Length]:
-        """List the certified sizes that the bench has of a kind; none if it lists none."""
-        texts = self.fact(name, lambda: [str(size) for size in self._shop.sets.get(name, ())])
-        return [Length.parse(text) for text in texts]
 
     def fact(self, name: str, find: Callable[[], T]) -> T:
         """Journal something from outside, such as the time or a seed, at its first use.

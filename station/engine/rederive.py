@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from station.engine.journal import Journal
 from station.engine.plan import restore_plan
 from station.engine.walk import rehearse
+from station.model.calibration import held_back
 from station.model.records import Record, Result
 from station.model.verdicts import Verdict
 
@@ -26,7 +27,7 @@ async def rederive(record: Record, attachments: Mapping[str, bytes]) -> Rederive
     plan = restore_plan(record.plan, record.inspections)
     walk = await rehearse(plan, Journal.of_record(record, attachments))
     results = walk.results()
-    verdict = walk.verdict(results)
+    verdict = held_back(walk.verdict(results), record.gauges)
     differences = _differences(record.results, results)
     if verdict != record.verdict:
         differences.append(f"verdict: stored {record.verdict}, now {verdict}")

@@ -7,8 +7,7 @@ from decimal import Decimal
 from types import CoroutineType
 from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
-from station.engine.findings import Findings
-from station.engine.judging import Judging
+from station.engine.calibrating import Calibrating, Usage
 from station.engine.progress import Datum, Progress
 from station.engine.shop import Shop
 from station.engine.steps import DONE, NO, YES, Step, StepKind
@@ -37,7 +36,7 @@ def _must_be_awaited(method: Method) -> Method:
     return cast("Method", call)
 
 
-class Run(Judging):
+class Run(Calibrating):
     """The steps and checks of one inspection of one part.
 
     A procedure is replayed to resume, to retake a step and to list its steps in advance. So it
@@ -45,8 +44,8 @@ class Run(Judging):
     be done, its method returns a stand-in, and what is derived afterwards is `incomplete`.
     """
 
-    def __init__(self, progress: Progress, findings: Findings, prefix: str, shop: Shop) -> None:
-        super().__init__(progress, findings, prefix, shop)
+    def __init__(self, progress: Progress, usage: Usage, prefix: str, shop: Shop) -> None:
+        super().__init__(progress, usage, prefix, shop)
         self.calls: list[CoroutineType[Any, Any, Any]] = []
         """Every call of a step, for the engine to see that each was awaited."""
         self._section = prefix

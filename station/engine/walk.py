@@ -2,6 +2,7 @@
 
 from inspect import CORO_CREATED, getcoroutinestate
 
+from station.engine.calibrating import Usage
 from station.engine.findings import Findings
 from station.engine.journal import Journal
 from station.engine.plan import Inspection, Plan
@@ -17,12 +18,16 @@ from station.model.verdicts import Verdict, overall
 class Walk:
     """One pass over a plan. A retake starts a new one."""
 
-    def __init__(self, plan: Plan, journal: Journal, operator: Operator) -> None:
+    def __init__(
+        self, plan: Plan, journal: Journal, operator: Operator, part: str | None = None
+    ) -> None:
         self.progress = Progress(journal, operator)
         self.findings: list[Findings] = []
+        self.usages: list[Usage] = []
         self.refusals: list[str] = []
         """Why an inspection stopped before its first step: a fault of the set-up, not the part."""
         self._plan = plan
+        self._part = part
         self.stopped_early = False
 
     async def go(self) -> None:
@@ -52,8 +57,10 @@ class Walk:
         findings = Findings(prefix, inspection.summary.marks, inspection.rules)
         self.findings.append(findings)
         steps_before, gaps_before = len(progress.steps), len(progress.not_measured)
+        usage = Usage(name, findings, self._part)
+        self.usages.append(usage)
         try:
-            await _call(inspection, Run(progress, findings, prefix, self._plan.shop))
+            await _call(inspection, Run(progress, usage, prefix, self._plan.shop))
         except StoreError:
             raise
         # A procedure's sys.exit() must not become the station's exit code, where 0 is a pass.
@@ -69,6 +76,8 @@ class Walk:
             progress.notes.append(f"Stopped early. {message}")
             if len(progress.steps) == steps_before or is_set_up:
                 self.refusals.append(message)
+        finally:
+            usage.steps = slice(steps_before, len(progress.steps))
 
 
 async def _call(inspection: Inspection, run: Run) -> None:

@@ -28,6 +28,8 @@ class InstrumentSettings(Parameters):
     """The wire protocol, such as mitutoyo-01a."""
     port: str | None = None
     """A device such as COM3, usb:SERIAL, a URL such as socket://host:port, or a VISA resource."""
+    gauge: str | None = Field(None, min_length=1)
+    """The instrument's id in the gauge register."""
     visa_library: str = PURE_PYTHON
     """For a VISA resource: @py, @ivi for the vendor's installed one, or a library's path."""
     unit: str | None = None

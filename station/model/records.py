@@ -6,6 +6,7 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from station.model.budgets import StatedBudget
+from station.model.calibration import Calibration, GaugeUsed
 from station.model.entries import Answer, InstrumentUsed, Reading, ScanEntry
 from station.model.limits import Source
 from station.model.verdicts import Verdict
@@ -157,6 +158,9 @@ class Record(Struct, kw_only=True):
     not_measured: list[NotMeasured]
     notes: list[str]
     instruments: list[InstrumentUsed]
+    gauges: list[GaugeUsed] = []
+    calibration: list[Calibration] = []
+    """What a check found, stage by stage. Empty for a part."""
     facts: dict[str, Any]
     budgets: list[StatedBudget] = []
     plots: str | None = None

@@ -1,0 +1,166 @@
+"""Holds a run to the register: were its gauges fit, and what did its checks find?"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+import msgspec
+
+from station.engine.calibrating import Usage
+from station.engine.journal import Journal
+from station.engine.plan import Plan
+from station.engine.shop import Shop
+from station.engine.walk import Walk, rehearse
+from station.model.calibration import Calibration, GaugeUsed, held_back
+from station.model.entries import Fact, now
+from station.model.gauges import Gauge
+from station.model.records import Record
+from station.model.verdicts import Verdict, overall
+
+NOT_REGISTERED = "is not in the register"
+_BENCH_FACT = "bench_gauges"
+
+
+@dataclass(frozen=True)
+class Objection:
+    """Why a gauge may not be used."""
+
+    gauge: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.gauge} {self.cause}"
+
+
+def note_bench(journal: Journal, shop: Shop) -> None:
+    """Journal the gauge in each role. A run that is resumed with others keeps the first too."""
+    known = journal.facts.get(_BENCH_FACT, [])
+    if new := [[*pair] for pair in shop.gauges.items() if [*pair] not in known]:
+        journal.append(Fact(_BENCH_FACT, known + new))
+
+
+async def objections_to(plan: Plan, journal: Journal | None = None) -> list[Objection]:
+    """List what would keep a run from passing, and has no waiver, before its next step."""
+    shop = plan.shop
+    if not (shop.gauges or shop.registered_sets) and shop.register.is_empty():
+        return []
+    walk = await rehearse(plan, journal)
+    note_bench(walk.progress.journal, shop)
+    return [
+        Objection(gauge.id, cause)
+        for gauge in _gauges_used(walk, shop, _first_use(journal), now())
+        for cause in gauge.objections
+        if (gauge.id, cause) not in shop.waivers
+    ]
+
+
+def hold_to_register(record: Record, walk: Walk, shop: Shop) -> None:
+    """Put gauges and checks in a record. The register is asked now, since it may have changed."""
+    journal = walk.progress.journal
+    if _BENCH_FACT in journal.facts or any(usage.references for usage in walk.usages):
+        record.gauges = _gauges_used(walk, shop, _first_use(journal), record.finished)
+        record.verdict = held_back(record.verdict, record.gauges)
+        record.notes += [_remark(gauge) for gauge in record.gauges if gauge.objections]
+    for usage in walk.usages:
+        if usage.is_check:
+            record.calibration += _outcomes(usage, record, shop, finished=walk.finished)
+
+
+def _first_use(journal: Journal | None) -> datetime:
+    return journal.taken[0].time if journal and journal.taken else now()
+
+
+def _gauges_used(walk: Walk, shop: Shop, start: datetime, end: datetime) -> list[GaugeUsed]:
+    used: dict[str, GaugeUsed] = {}
+    for gauge_id, role, inspection in _uses(walk):
+        key = gauge_id.casefold()
+        if key not in used:
+            used[key] = _standing(gauge_id, shop, start, end)
+        if role and role not in used[key].roles:
+            used[key].roles.append(role)
+        if inspection not in used[key].inspections:
+            used[key].inspections.append(inspection)
+    return list(used.values())
+
+
+def _uses(walk: Walk) -> Iterator[tuple[str, str | None, str]]:
+    """An item is exempt only in the inspection that checks it, and never as its own standard."""
+    bench = walk.progress.journal.facts.get(_BENCH_FACT, ())
+    steps = list(walk.progress.steps.values())
+    for usage in walk.usages:
+        roles = {role for step in steps[usage.steps] for role in step.roles}
+        item = (usage.item or "").casefold()
+        for role, gauge_id in bench:
+            if role in roles and gauge_id.casefold() != item:
+                yield gauge_id, role, usage.inspection or ""
+        for gauge_id in usage.references:
+            yield gauge_id, None, usage.inspection or ""
+
+
+def _standing(gauge_id: str, shop: Shop, start: datetime, end: datetime) -> GaugeUsed:
+    states = shop.register.states(gauge_id, start)
+    gauge = next((state for _, state in states if state), None)
+    used = _described(gauge) if gauge else GaugeUsed(id=gauge_id)
+    # Where neither the bench nor the store knows of a register, an id is only a label.
+    if gauge or shop.gauges or shop.registered_sets or not shop.register.is_empty():
+        used.objections = _objections(states, end)
+    waivers = [shop.waivers.get((used.id, cause)) for cause in used.objections]
+    if waivers and all(waivers):
+        used.waiver = waivers[-1]
+    return used
+
+
+def _objections(states: Sequence[tuple[datetime, Gauge | None]], end: datetime) -> list[str]:
+    """Judge each state on its last day, when it was nearest to its due date."""
+    ends = [*(began for began, _ in states[1:]), end]
+    causes = (
+        gauge.objection(until.astimezone().date()) if gauge else NOT_REGISTERED
+        for (_, gauge), until in zip(states, ends, strict=True)
+    )
+    return [cause for cause in dict.fromkeys(causes) if cause]
+
+
+def _described(gauge: Gauge) -> GaugeUsed:
+    return GaugeUsed(
+        id=gauge.id,
+        kind=gauge.kind,
+        serial=gauge.serial,
+        certificate=gauge.certificate,
+        laboratory=gauge.laboratory,
+        check=gauge.check,
+        calibrated=gauge.calibrated,
+        due=gauge.due,
+    )
+
+
+def _remark(gauge: GaugeUsed) -> str:
+    said = f"The gauge {gauge.id} {' and '.join(gauge.objections)}"
+    if gauge.waiver is None:
+        return f"{said}, so it can pass nothing."
+    return f"{said}. {gauge.waiver.person} allowed its use: {gauge.waiver.reason}"
+
+
+def _outcomes(usage: Usage, record: Record, shop: Shop, *, finished: bool) -> list[Calibration]:
+    """A check that never stated its outcome cannot pass, but what failed in it counts."""
+    unstated = Calibration(gauge=usage.item, inspection=usage.inspection, verdict=Verdict.UNDECIDED)
+    stages = usage.stages or [(unstated, {})]
+    gap = None if finished and usage.stages else Verdict.INCOMPLETE
+    starts, ends = [{}, *(end for _, end in stages[:-1])], [*(end for _, end in stages[:-1]), None]
+    entry = shop.register.find(usage.item) if usage.item else None
+    if entry is None and not shop.register.is_empty():
+        item = f"{usage.item} {NOT_REGISTERED}" if usage.item else "No gauge was named"
+        record.notes.append(f"{item}, so this check changes nothing in the register.")
+    outcomes = []
+    for (stated, _), start, end in zip(stages, starts, ends, strict=True):
+        verdicts = [
+            verdict
+            for name, found in usage.findings.characteristics.items()
+            for verdict in found.verdicts[
+                start.get(name, 0) : None if end is None else end.get(name, 0)
+            ]
+        ]
+        verdict = held_back(overall([gap, *verdicts]), record.gauges)
+        outcomes.append(msgspec.structs.replace(stated, verdict=verdict))
+        if entry and verdict is Verdict.PASS and stated.extent == "full":
+            outcomes[-1].due = entry.due_after(record.finished.astimezone().date())
+    return outcomes

@@ -1,0 +1,128 @@
+"""An entry of the gauge register: an instrument, a master, or a set of wires or blocks."""
+
+import calendar
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any, Literal, TypeVar
+
+import msgspec
+from msgspec import Struct
+
+from station.model.quantities import Length, Quantity, quantity
+
+T = TypeVar("T")
+
+Status = Literal["in-service", "failed", "withdrawn"]
+
+
+class PermissibleError(Struct, frozen=True):
+    """A limit of ±(a + b·L)."""
+
+    constant: Quantity
+    per_metre: Length | None = None
+
+    def at(self, size: Quantity) -> Quantity:
+        """Give the limit at a measured size."""
+        if self.per_metre is None or not isinstance(size, Length):
+            return self.constant
+        return self.constant + self.per_metre * (abs(size.base) / 1000)
+
+    def __str__(self) -> str:
+        return f"{self.constant} + {self.per_metre}/m" if self.per_metre else str(self.constant)
+
+
+class CertifiedValue(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """One block, wire or polygon face, or the size of a master."""
+
+    name: str | None = None
+    """What tells it from others of its nominal size, such as a block's serial number."""
+    nominal: Quantity | None = None
+    value: Quantity
+    """The true size, not its deviation."""
+    uncertainty: Quantity | None = None
+    """U at k = 2."""
+    missing: bool = False
+
+
+class Interval(Struct, frozen=True):
+    """The time from one calibration to the next."""
+
+    count: int
+    unit: Literal["months", "days"] = "months"
+
+    def after(self, day: date) -> date:
+        """Give the due date. A month that is too short ends the interval on its last day."""
+        if self.unit == "days":
+            return day + timedelta(self.count)
+        year, month = divmod(day.year * 12 + day.month - 1 + self.count, 12)
+        return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+    def __str__(self) -> str:
+        return f"{self.count} {self.unit}"
+
+
+class Gauge(Struct, frozen=True, kw_only=True):
+    """What the register says of a gauge at one time."""
+
+    id: str
+    kind: str = ""
+    """The lab's own word, such as micrometer, wires or gauge blocks."""
+    serial: str | None = None
+    location: str | None = None
+    range: tuple[Quantity, Quantity] | None = None
+    resolution: Quantity | None = None
+    permissible_error: PermissibleError | None = None
+    values: tuple[CertifiedValue, ...] = ()
+    uncertainty: Quantity | None = None
+    """The U of its calibration, at k = 2. It holds for values that have none of their own."""
+    certificate: str | None = None
+    laboratory: str | None = None
+    """Who calibrated it, if that was not done on this station."""
+    check: str | None = None
+    """The id of the record of its calibration, if that was done on this station."""
+    calibrated: date | None = None
+    interval: Interval | None = None
+    due: date | None = None
+    """The last day on which it may be used."""
+    status: Status = "in-service"
+    failed: date | None = None
+    """The day of a failure that no calibration has made good yet."""
+
+    def certified(self, nominal: Quantity) -> list[CertifiedValue]:
+        """List the pieces of a nominal size that are not missing."""
+        return [one for one in self.values if one.nominal == nominal and not one.missing]
+
+    def due_after(self, day: date) -> date | None:
+        """Give the due date of a calibration on a day. With no interval, the last one's serves."""
+        if self.interval is not None:
+            return self.interval.after(day)
+        return day + (self.due - self.calibrated) if self.due and self.calibrated else None
+
+    def objection(self, day: date) -> str | None:
+        """Say why it may not be used on a day, in words that follow its id."""
+        if self.status == "withdrawn":
+            return "is withdrawn"
+        if self.status == "failed":
+            return f"failed its check on {self.failed}" if self.failed else "failed its check"
+        if self.due is None:
+            return "has no due date"
+        return f"was due for calibration on {self.due}" if day > self.due else None
+
+
+def plain(value: object) -> Any:
+    """Turn an entry or a part of one into what JSON holds. Quantities keep every digit."""
+    return msgspec.to_builtins(value, enc_hook=_written)
+
+
+def from_plain(content: object, kind: type[T]) -> T:
+    """Undo `plain`."""
+    return msgspec.convert(content, kind, dec_hook=_read)
+
+
+def _written(amount: Quantity) -> str:
+    return f"{amount.value:f} {amount.unit}"
+
+
+def _read(_: type, text: str) -> Quantity:
+    value, unit = text.split()
+    return quantity(Decimal(value), unit)
