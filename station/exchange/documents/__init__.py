@@ -1,0 +1,40 @@
+"""One model of a printed document, rendered to self-contained HTML and to PDF."""
+
+from station.exchange.documents.logo import read_logo
+from station.exchange.documents.model import (
+    Banner,
+    Block,
+    Cell,
+    Column,
+    Document,
+    Facts,
+    Figure,
+    Heading,
+    Letterhead,
+    PageBreak,
+    Paragraph,
+    Signatures,
+    Table,
+)
+from station.exchange.documents.rendering import Format, format_of, render, write_document
+
+__all__ = [
+    "Banner",
+    "Block",
+    "Cell",
+    "Column",
+    "Document",
+    "Facts",
+    "Figure",
+    "Format",
+    "Heading",
+    "Letterhead",
+    "PageBreak",
+    "Paragraph",
+    "Signatures",
+    "Table",
+    "format_of",
+    "read_logo",
+    "render",
+    "write_document",
+]

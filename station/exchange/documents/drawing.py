@@ -1,0 +1,151 @@
+"""Draws a plot with Matplotlib, with no window and whatever the user's own Matplotlib style."""
+
+import io
+import itertools
+import re
+import textwrap
+import warnings
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from station.exchange.documents.style import (
+    ACCENT,
+    INK,
+    MUTED,
+    RULE,
+    VERDICT_COLOURS,
+    printable,
+)
+from station.model.plots import Plot, Series
+from station.model.verdicts import Verdict
+
+_POINTS_PER_INCH = 72
+_PRINT_DPI = 240
+_MOST_POINTS_MARKED = 40
+_CURVE_COLOURS = (ACCENT, "#2b9a8f", "#8456b0", "#6f7b8a", "#4f9be0", "#7a6a1c")
+_OWN_COLOURS = {"limit": "#c97a00", "marked": VERDICT_COLOURS[Verdict.FAIL].ink}
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,
+    "font.size": 8,
+    "text.color": INK,
+    "axes.titlesize": 9,
+    "axes.titleweight": "bold",
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": MUTED,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": RULE,
+    "grid.linewidth": 0.4,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "station",
+}
+
+
+def height_of(plot: Plot) -> float:
+    """Give a plot's height on paper, in points."""
+    return 250 if plot.polar else 185
+
+
+def as_png(plot: Plot, width: float) -> bytes:
+    """Draw a plot for print, `width` points wide."""
+    return _saved(plot, width, format="png", dpi=_PRINT_DPI)
+
+
+def as_svg(plot: Plot, width: float) -> str:
+    """Draw a plot as an element of a web page."""
+    unsigned = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+    drawing = _saved(plot, width, format="svg", metadata=unsigned).decode()
+    # The names of groups would be the same in every plot of a page, and nothing refers to them.
+    return re.sub(r'<g id="[^"]*"', "<g", drawing[drawing.index("<svg") :])
+
+
+def _saved(plot: Plot, width: float, **options: Any) -> bytes:
+    content = io.BytesIO()
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        _figure(plot, width).savefig(content, **options)
+    return content.getvalue()
+
+
+def _figure(plot: Plot, width: float) -> Figure:
+    size = width / _POINTS_PER_INCH, height_of(plot) / _POINTS_PER_INCH
+    figure = Figure(size, layout="constrained")
+    axes = figure.add_subplot(polar=plot.polar)
+    colours = itertools.cycle(_CURVE_COLOURS)
+    legend: dict[str, Artist] = {}
+    for series in (one for one in plot.series if one.x):
+        colour = _OWN_COLOURS.get(series.style) or next(colours)
+        legend.setdefault(_label(series.name, 28), _add(axes, series, colour, polar=plot.polar))
+    legend.pop("", None)
+    (_frame_circle if plot.polar else _frame)(axes, plot)
+    if legend:
+        axes.legend(
+            legend.values(),
+            legend.keys(),
+            loc="upper left",
+            bbox_to_anchor=(1.15 if plot.polar else 1.01, 1),
+        )
+    return figure
+
+
+def _add(axes: Axes, series: Series, colour: str, *, polar: bool) -> Artist:
+    x, y = np.array(series.x), np.array(series.y)
+    if series.style == "bars" and not polar:
+        gaps = np.diff(np.unique(x))
+        return axes.bar(x, y, 0.7 * (gaps.min() if len(gaps) else 1), color=colour).patches[0]
+    if series.style in ("points", "marked", "bars"):
+        size = 5 if series.style == "marked" else 3
+        return axes.plot(np.radians(x) if polar else x, y, "o", color=colour, markersize=size)[0]
+    if polar:
+        x, y = _along_arcs(x, y)
+    if series.style == "limit":
+        return axes.plot(x, y, "--", color=colour, linewidth=1)[0]
+    marker = "o" if len(x) <= _MOST_POINTS_MARKED else ""
+    return axes.plot(x, y, color=colour, linewidth=1.2, marker=marker, markersize=3)[0]
+
+
+def _along_arcs(degrees: Any, deviations: Any) -> tuple[Any, Any]:
+    """Straight lines between few points would cut across the circle and look like flats."""
+    count = len(degrees)
+    between = np.linspace(0, count - 1, (count - 1) * -(-360 // count) + 1)
+    angles, radii = (np.interp(between, range(count), one) for one in (degrees, deviations))
+    return np.radians(angles), radii
+
+
+def _frame(axes: Axes, plot: Plot) -> None:
+    axes.set_title(_label(plot.title, 80), loc="left")
+    axes.set_xlabel(_label(plot.x_label, 80))
+    axes.set_ylabel(_label(plot.y_label, 32))
+    if all(x == round(x) for series in plot.series for x in series.x):
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def _frame_circle(axes: Any, plot: Plot) -> None:
+    """The deviations take the outer half of the radius, as on the screen."""
+    deviations = [y for series in plot.series for y in series.y] or [0.0]
+    least, most = min(deviations), max(deviations)
+    spread = (most - least) or 1
+    axes.set_ylim(least - 0.1 * spread, most + 0.1 * spread)
+    axes.set_rorigin(least - spread)
+    axes.yaxis.set_major_locator(MaxNLocator(4))
+    axes.tick_params(axis="y", labelsize=7)
+    axes.set_rlabel_position(67.5)
+    axes.spines[:].set_color(RULE)
+    axes.set_title(_label(f"{plot.title} ({plot.y_label})" if plot.y_label else plot.title, 80))
+
+
+def _label(text: str, width: int) -> str:
+    return textwrap.fill(printable(text), width, max_lines=3, placeholder="…")
