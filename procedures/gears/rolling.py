@@ -144,8 +144,8 @@ def show_trace(
     is_high = trace.highest + trace.lowest > 2 * trace.long_waves
     drawn = 1000 * np.where(is_high, trace.highest, trace.lowest)
     series = [
-        Series.of("trace", angles, drawn),
         Series.of("long waves", angles, 1000 * trace.long_waves, "limit"),
+        Series.of("trace", angles, drawn),
     ]
     if nicks:
         marks = [nick.angle for nick in nicks]

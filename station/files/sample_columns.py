@@ -1,11 +1,13 @@
 """Tells which column of another program's trace belongs to which role, and in what unit."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from station.files.headers import folded
 from station.model.errors import InputError
+from station.model.numbers import plain_text
 from station.model.quantities import Angle, Quantity
 from station.model.units import Unit, find_unit
 
@@ -48,7 +50,7 @@ class Heading:
     @classmethod
     def of(cls, index: int, cell: str, under: str = "") -> "Heading":
         """`under` is the cell below, where the file has a row of units."""
-        text = " ".join(cell.lstrip("#% ").split())
+        text = " ".join(unicodedata.normalize("NFKC", plain_text(cell)).lstrip("#% ").split())
         name, unit = text, under.strip("()[] ")
         if unit_spelled(text):
             name, unit = "", text
@@ -56,6 +58,10 @@ class Heading:
             (match := _LAST_WORD.fullmatch(text)) and names_a_unit(match[2])
         ):
             name, unit = match[1], match[2]
+        elif not unit:
+            # Such as "Deviation (in) left", which must not pass for millimetres.
+            words = (word.strip("()[],") for word in _WORDS.split(text) if len(word) > 1)
+            unit = next(filter(names_a_unit, words), "")
         return cls(index, text, name, unit)
 
     @property

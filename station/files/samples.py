@@ -98,9 +98,11 @@ def _layouts(path: Path, grid: Grid, roles: Sequence[str], kinds: Kinds) -> Iter
     for at, (number, cells) in enumerate(rows):
         if match := _STATED_UNIT.fullmatch(" ".join(cells)):
             stated = match[1]
-        below = rows[at + 1 : at + 3]
+        below = rows[at + 1 : at + 5]
         units = below.pop(0)[1] if below and _holds_units(below[0][1]) else []
-        if not below or sum(map(_is_value, below[0][1])) < len(roles):
+        # The first sample may be faulty; that is told later, with its place.
+        numeric = [{index for index, one in enumerate(row) if _is_value(one)} for _, row in below]
+        if not below or not numeric[0] or max(map(len, numeric)) < len(roles):
             continue
         headings = [
             Heading.of(index, cell, "".join(units[index : index + 1]))
@@ -111,7 +113,7 @@ def _layouts(path: Path, grid: Grid, roles: Sequence[str], kinds: Kinds) -> Iter
             yield _Layout(_table(path, grid, 0, bare, roles, bare), bare, None, number, "")
         with located(f"{path}, row {number}"):
             chosen = match_columns(headings, roles, kinds)
-        if chosen and all(_is_value("".join(below[0][1][one.index :][:1])) for one in chosen):
+        if chosen and any({one.index for one in chosen} <= filled for filled in numeric):
             time = next((one for one in headings if one.is_time), None)
             names, used = ([*roles, "seconds"], [*chosen, time]) if time else (roles, chosen)
             table = _table(path, grid, number, headings, names, used)
@@ -155,7 +157,7 @@ def _data_rows(layout: _Layout) -> tuple[list[int], list[list[str]]]:
         elif any(cells) and cells not in above:
             numbers.append(number)
             rows.append(cells if len(cells) >= width else cells + [""] * (width - len(cells)))
-    while not _is_value(rows[-1][lead]) or _is_label(rows[-1][0], rows[0][0]):
+    while rows[1:] and (not _is_value(rows[-1][lead]) or _is_label(rows[-1][0], rows[0][0])):
         del numbers[-1], rows[-1]
     for number, cells in zip(numbers, rows, strict=True):
         if len(cells) > width and any(cells[width:]):

@@ -25,6 +25,8 @@ def read(folder, text, roles_and_kinds=ROLLING):
     "text",
     [
         "angle,displacement\n0,0.0015\n0.5,-0.002\n",
+        "angle（deg）,deviation（um）\n0,1.5\n0.5,-2\n",
+        "angle,Deviation (um) left\n0,1.5\n0.5,-2\n",
         "deg,µm\n0,1.5\n0.5,-2\n",
         "angle_deg,deviation_um,\n0,1.5,\n0.5,-2.0E+000,\n",
         "Tester 3\nTeeth;40;Module;2\n\nNr;Winkel [Grad];Abweichung [µm]\n1;0;1,5\n2;0,5;-2\n",
@@ -52,6 +54,7 @@ def test_two_lengths_are_told_apart(tmp_path, header):
     ("text", "cause"),
     [
         ("angle,deviation\n0,1\n1,\n2,1\n", "row 3, cell B3 .*a sample is missing"),
+        ("angle,deviation\n0,#N/A\n1,1\n", "row 2, cell B2"),
         ("angle,deviation\n0,1\n1,NaN\n2,1\n", "row 3, cell B3"),
         ("angle,deviation\n0,1\n1,9.9E37\n", "row 3, cell B3"),
         ("angle,deviation\n0,1\nRight flank\n0,1\n", "row 3, cell A3"),

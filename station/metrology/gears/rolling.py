@@ -89,10 +89,12 @@ class RollingTrace:
 
     def tooth_to_tooth(self, *, filtered: bool) -> float:
         """Find the largest range within any one pitch; `filtered` leaves the long waves out."""
-        base = self.long_waves if filtered else 0
-        highs = _highest_in_a_pitch(self._by_pitch(self.highest - base))
-        depths = _highest_in_a_pitch(self._by_pitch(base - self.lowest))
-        return float((highs + depths).max())
+        highs, lows = self.highest, self.lowest
+        if filtered:
+            highs, lows = highs - self.long_waves, lows - self.long_waves
+        ranges = _within_a_pitch(np.maximum, self._by_pitch(highs))
+        ranges -= _within_a_pitch(np.minimum, self._by_pitch(lows))
+        return float(ranges.max())
 
     def local_step(self) -> float:
         """Find the largest step between neighbouring extremes, as GOST 1643 defines it.
@@ -163,9 +165,10 @@ class RollingTrace:
         return values.reshape(self.teeth * self.turns, -1)
 
 
-def _highest_in_a_pitch(rows: Floats) -> Floats:
+def _within_a_pitch(extreme: np.ufunc, rows: Floats) -> Floats:
     """Slide a window round the gear: it holds the tail of one row and the head of the next."""
-    tails = np.maximum.accumulate(rows[:, ::-1], axis=1)[:, ::-1]
-    heads = np.maximum.accumulate(rows, axis=1)
-    highest: Floats = np.maximum(tails, np.roll(heads, -1, axis=0))
-    return highest
+    tails, heads = np.empty_like(rows), extreme.accumulate(rows, axis=1)
+    extreme.accumulate(rows[:, ::-1], axis=1, out=tails[:, ::-1])
+    extreme(tails[:-1], heads[1:], out=tails[:-1])
+    extreme(tails[-1], heads[0], out=tails[-1])
+    return tails

@@ -43,8 +43,11 @@ def at_times(values: Floats, own_seconds: Floats, seconds: Floats) -> Floats:
 
 def turned(degrees: Floats) -> Floats:
     """Count an angle up from its first sample, though the readout wraps or counts down."""
-    steps = np.diff(degrees, prepend=degrees[0])
-    angles: Floats = degrees - degrees[0] - 360 * np.cumsum(np.rint(steps / 360))
+    angles: Floats = degrees - degrees[0]
+    steps = np.diff(angles)
+    wraps = np.flatnonzero(np.abs(steps) > 180)
+    turns = np.cumsum([0, *np.rint(steps[wraps] / 360)])
+    angles -= np.repeat(360 * turns, np.diff([0, *(wraps + 1), len(angles)]))
     return angles if angles[-1] >= 0 else -angles
 
 
