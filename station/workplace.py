@@ -1,7 +1,8 @@
 """A bench at work: its instruments, its store and its broker, as the front ends use them."""
 
+import uuid
 from collections.abc import AsyncIterator, Callable
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AbstractContextManager, AsyncExitStack, asynccontextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,6 +20,8 @@ from station.model.records import Record, RunHeader, Trace
 from station.mqtt.publisher import Publisher
 from station.store.store import Store
 from station.store.unfinished import StoredJournal
+
+Around = Callable[[Record], AbstractContextManager[object]]
 
 
 class NothingMeasuredError(Exception):
@@ -88,16 +91,36 @@ class Workplace:
         return self._store(record, execution.journal, was_unfinished=True)
 
     async def transcribe(
-        self, plan: Plan, part: str | None, trace: Trace, operator: Operator
+        self,
+        plan: Plan,
+        part: str | None,
+        trace: Trace,
+        operator: Operator,
+        around: Around = nullcontext,
     ) -> Stored:
-        """Inspect a part from readings that are already on disk: one commit does for all.
+        """Inspect a part with one commit for all: a cell's, or one whose readings are on disk.
 
-        The plan is one that `Bench.equip` gave.
+        The plan is one that `Bench.equip` gave. `around` gets the final record, and the record is
+        stored inside the block that it returns.
         """
         execution = Execution(plan, new_header(plan, self.bench.id, part, trace), Journal())
         return self._store(
-            await execution.complete(operator), execution.journal, was_unfinished=False
+            await execution.complete(operator),
+            execution.journal,
+            was_unfinished=False,
+            around=around,
         )
+
+    def send(self, subject: str, message: object) -> None:
+        """Log a message in the store and publish it, with the transaction that is open if one is."""
+        self.store.outbox.add_message(self.bench.id, subject, message)
+        if self.publisher is not None:
+            self.publisher.wake()
+
+    def alarm(self, code: str, text: str, **more: object) -> None:
+        """Raise an alarm; a repeat of it is known by its id."""
+        about = {"id": str(uuid.uuid4()), "station": self.bench.id, "time": now()}
+        self.send("alarm", about | {"code": code, "text": text} | more)
 
     def show_live(self, execution: Execution, step: Step, shown: Quantity, *, taken: bool) -> None:
         """Offer a value to whoever follows the station's live readings."""
@@ -114,8 +137,18 @@ class Workplace:
                 }
             )
 
-    def _store(self, record: Record, journal: Journal, *, was_unfinished: bool) -> Stored:
-        body = self.store.records.add(record, journal.attachments, was_unfinished=was_unfinished)
+    def _store(
+        self,
+        record: Record,
+        journal: Journal,
+        *,
+        was_unfinished: bool,
+        around: Around = nullcontext,
+    ) -> Stored:
+        with around(record):
+            body = self.store.records.add(
+                record, journal.attachments, was_unfinished=was_unfinished
+            )
         if self.publisher is not None:
             self.publisher.wake()
         return Stored(record, body)

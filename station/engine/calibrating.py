@@ -130,7 +130,7 @@ class Calibrating(Judging):
         return self._prefix + name in self._progress.journal.facts
 
     def _entry(self, key: str, find_id: Callable[[], str | None]) -> Gauge | None:
-        """Where there is no entry nothing is journalled, so a bench with no register pays nothing."""
+        """No entry is no fact, so that a bench without a register pays nothing."""
         if self._has_fact(key):
             return from_plain(self.fact(key, dict), Gauge)
         gauge_id = find_id()

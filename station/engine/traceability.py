@@ -11,9 +11,9 @@ from station.engine.journal import Journal
 from station.engine.plan import Plan
 from station.engine.shop import Shop
 from station.engine.walk import Walk, rehearse
-from station.model.calibration import Calibration, GaugeUsed, held_back
+from station.model.calibration import Calibration, GaugeUsed, held_back, proving
 from station.model.entries import Fact, now
-from station.model.gauges import Gauge
+from station.model.gauges import CertifiedValue, Gauge, from_plain
 from station.model.records import Record
 from station.model.verdicts import Verdict, overall
 
@@ -64,6 +64,9 @@ def hold_to_register(record: Record, walk: Walk, shop: Shop) -> None:
     for usage in walk.usages:
         if usage.is_check:
             record.calibration += _outcomes(usage, record, shop, finished=walk.finished)
+    for item in dict.fromkeys(one.gauge for one in record.calibration if one.gauge):
+        if entry := shop.register.find(item):
+            _renew(record, entry)
 
 
 def _first_use(journal: Journal | None) -> datetime:
@@ -161,6 +164,21 @@ def _outcomes(usage: Usage, record: Record, shop: Shop, *, finished: bool) -> li
         ]
         verdict = held_back(overall([gap, *verdicts]), record.gauges)
         outcomes.append(msgspec.structs.replace(stated, verdict=verdict))
-        if entry and verdict is Verdict.PASS and stated.extent == "full":
-            outcomes[-1].due = entry.due_after(record.finished.astimezone().date())
     return outcomes
+
+
+def _renew(record: Record, entry: Gauge) -> None:
+    """Give a passed check its due date, unless it left some pieces of a set unchecked."""
+    passed = proving([one for one in record.calibration if one.gauge == entry.id])
+    values = [value for one in passed for value in from_plain(one.values, list[CertifiedValue])]
+    left = [one for one in entry.not_among(values) if not one.missing] if values else []
+    if left:
+        record.notes.append(
+            f"{len(left)} of the certified values of {entry.id} were not checked, so its due date "
+            "stays."
+        )
+    for outcome in passed:
+        if outcome.extent == "full" and left:
+            outcome.extent = "partial"
+        elif outcome.extent == "full":
+            outcome.due = entry.due_after(record.finished.astimezone().date())

@@ -1,6 +1,6 @@
 """What a record says of gauges: those that it relied on, and those that it checked."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any, Literal
 
@@ -9,7 +9,8 @@ from msgspec import Struct
 from station.model.verdicts import Verdict
 
 Stage = Literal["as-found", "as-left"]
-Extent = Literal["full", "daily"]
+Extent = Literal["full", "partial", "daily"]
+"""Only a full check renews a calibration. A partial one covers some pieces of a set."""
 
 
 class Waiver(Struct, frozen=True):
@@ -64,6 +65,13 @@ class Calibration(Struct, kw_only=True):
     """New certified values, as the register writes them."""
     due: date | None = None
     """The due date that a passed full check gives."""
+
+
+def proving(outcomes: Sequence[Calibration]) -> list[Calibration]:
+    """Pick those that show one item good as a record leaves it: its last stage, if all passed."""
+    last = [one for one in outcomes if one.stage == "as-left"] or list(outcomes)
+    is_good = all(one.verdict is Verdict.PASS for one in last)
+    return last if is_good and outcomes and outcomes[-1].verdict is Verdict.PASS else []
 
 
 def held_back(verdict: Verdict, gauges: Iterable[GaugeUsed]) -> Verdict:

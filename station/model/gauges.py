@@ -1,6 +1,7 @@
 """An entry of the gauge register: an instrument, a master, or a set of wires or blocks."""
 
 import calendar
+from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, Literal, TypeVar
@@ -92,6 +93,29 @@ class Gauge(Struct, frozen=True, kw_only=True):
         """List the pieces of a nominal size that are not missing."""
         return [one for one in self.values if one.nominal == nominal and not one.missing]
 
+    def error_at(self, size: Quantity) -> Quantity | None:
+        """Give how far it may err at a size: its permissible error, or failing that one step."""
+        error = self.permissible_error.at(size) if self.permissible_error else self.resolution
+        return error if type(error) is type(size) else None
+
+    def covers(self, size: Quantity) -> bool:
+        """Tell whether a size lies in its range. With no range it is taken to."""
+        if self.range is None:
+            return True
+        return type(self.range[0]) is type(size) and self.range[0] <= size <= self.range[1]
+
+    def not_among(self, checked: Sequence[CertifiedValue]) -> list[CertifiedValue]:
+        """List the values that a check of some pieces leaves as they were."""
+        if len(checked) >= len(self.values) and not any(one.nominal for one in self.values):
+            return []
+        left = []
+        for old in self.values:
+            names = [new.name for new in checked if _alike(old, new)]
+            twins = sum(_alike(old, other) and not other.missing for other in self.values)
+            if not names or (len(names) < twins and (old.name is None or old.name not in names)):
+                left.append(old)
+        return left
+
     def due_after(self, day: date) -> date | None:
         """Give the due date of a calibration on a day. With no interval, the last one's serves."""
         if self.interval is not None:
@@ -107,6 +131,12 @@ class Gauge(Struct, frozen=True, kw_only=True):
         if self.due is None:
             return "has no due date"
         return f"was due for calibration on {self.due}" if day > self.due else None
+
+
+def _alike(one: CertifiedValue, other: CertifiedValue) -> bool:
+    if one.nominal and other.nominal:
+        return one.nominal == other.nominal
+    return one.name == other.name if one.name and other.name else one.value == other.value
 
 
 def plain(value: object) -> Any:

@@ -12,6 +12,7 @@ from station.model.errors import InputError, StoreError
 from station.model.plots import Plot, read_plots
 from station.model.records import Amendment, AmendmentAction, Record
 from station.store.database import Database
+from station.store.gauges import enter_amendment, enter_record
 from station.store.seal import seal
 
 _Entry = TypeVar("_Entry", Record, Amendment)
@@ -30,6 +31,8 @@ class Records:
         """Store a record with its outbox entry in one synced transaction, and return its JSON."""
         with self._database.transaction() as connection:
             body = _append(connection, record, part=record.part, amends=None)
+            if record.gauges or record.calibration:
+                enter_record(connection, record)
             if attachments:
                 connection.executemany(
                     "INSERT OR IGNORE INTO attachments VALUES (?, ?)", attachments.items()
@@ -62,6 +65,7 @@ class Records:
             time=now(),
         )
         with self._database.transaction() as connection:
+            enter_amendment(connection, record, amendment)
             return _append(
                 connection, amendment, part=value if action == "part" else None, amends=record.id
             )

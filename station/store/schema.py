@@ -21,11 +21,33 @@ _FIRST_FORMAT = (
     """CREATE TRIGGER chain_is_not_cut BEFORE DELETE ON chain
         BEGIN SELECT RAISE(ABORT, 'records are append-only'); END""",
     "CREATE TABLE outbox (position INTEGER PRIMARY KEY REFERENCES chain)",
+    """CREATE TABLE messages (
+        number INTEGER PRIMARY KEY, station TEXT NOT NULL, subject TEXT NOT NULL,
+        body TEXT NOT NULL, waiting INTEGER NOT NULL)""",
+    "CREATE INDEX messages_waiting ON messages (number) WHERE waiting",
+    "CREATE TABLE cell_state (station TEXT PRIMARY KEY, body BLOB NOT NULL)",
+    """CREATE TABLE cell_replies (
+        station TEXT, command TEXT, body BLOB NOT NULL, PRIMARY KEY (station, command))""",
+    """CREATE TABLE cell_stock (
+        station TEXT NOT NULL, plan TEXT NOT NULL, size_group INTEGER NOT NULL, part TEXT,
+        record TEXT NOT NULL)""",
+    "CREATE INDEX cell_stock_by_group ON cell_stock (station, plan, size_group)",
     "CREATE TABLE attachments (hash TEXT PRIMARY KEY, content BLOB NOT NULL)",
     "CREATE TABLE unfinished (id TEXT PRIMARY KEY, station TEXT NOT NULL, header TEXT NOT NULL)",
     """CREATE TABLE journal (
         run TEXT NOT NULL REFERENCES unfinished ON DELETE CASCADE, number INTEGER NOT NULL,
         kind TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (run, number)) WITHOUT ROWID""",
+    # In both tables `gauge` is the id with its case folded.
+    """CREATE TABLE gauge_history (
+        position INTEGER PRIMARY KEY, gauge TEXT NOT NULL, record TEXT, body TEXT NOT NULL)""",
+    "CREATE INDEX gauge_history_by_gauge ON gauge_history (gauge)",
+    """CREATE TRIGGER gauge_history_is_not_changed BEFORE UPDATE ON gauge_history
+        BEGIN SELECT RAISE(ABORT, 'the register is append-only'); END""",
+    """CREATE TRIGGER gauge_history_is_not_cut BEFORE DELETE ON gauge_history
+        BEGIN SELECT RAISE(ABORT, 'the register is append-only'); END""",
+    """CREATE TABLE gauge_use (
+        gauge TEXT NOT NULL, finished REAL NOT NULL, position INTEGER NOT NULL,
+        PRIMARY KEY (gauge, finished, position)) WITHOUT ROWID""",
     f"PRAGMA application_id = {APPLICATION_ID}",
 )
 

@@ -8,6 +8,7 @@ from platformdirs import user_data_path
 
 from station.model.errors import InputError
 from station.store.database import FILE_NAME, Database
+from station.store.gauges import Register
 from station.store.outbox import Outbox
 from station.store.records import Records
 from station.store.unfinished import Unfinished
@@ -22,6 +23,7 @@ class Store:
             raise InputError(f"there is no store in {folder}; check --data or STATION_DATA")
         self.database = Database(folder)
         self.records = Records(self.database)
+        self.gauges = Register(self.database)
         self.outbox = Outbox(self.database)
         self.unfinished = Unfinished(self.database)
 
