@@ -77,12 +77,12 @@ async def set_and_read(run: Run, circuit: Circuit, radius: Length, gain: float) 
     window = max(_turn(circuit.closure / 2, radius), _LEAST_SETTING_WINDOW)
     for number in range(1, circuit.count + 2):
         angle, overshoot = circuit.angle(number), Angle(0)
-        action = f"Draw the probe back and set the head to {_shown(angle)}."
+        action = f"Probe back; set the head to {_shown(angle)}."
         if cabled:
             settings.append(f"angle[{number}]")
             overshoot = await _set_head(run, settings[-1], action, _around(angle, window))
-            action = f"The head stays at {_shown(angle)}."
-        action += f" Bring the probe to its stop on {circuit.touching(number)}"
+            action = f"Head at {_shown(angle)}."
+        action += f" Probe to its stop on {circuit.touching(number)}"
         rise = await _read(run, circuit, number, INDICATOR, action)
         values.append(gain * rise + overshoot.radians * radius.mm)
     return await _close(run, circuit, [value - values[0] for value in values], *settings)
@@ -91,7 +91,7 @@ async def set_and_read(run: Run, circuit: Circuit, radius: Length, gain: float) 
 async def null_and_read(run: Run, circuit: Circuit, radius: Length) -> Round:
     """Turn until the indicator shows zero at each place, and read the angle."""
     values, reach = [0.0], _turn(circuit.reach, radius)
-    prompt = "Turn until the indicator shows zero on {}, and read the head."
+    prompt = "Null the indicator on {}, and read the head."
     await run.zero(
         circuit.step(1),
         HEAD,
@@ -104,7 +104,7 @@ async def null_and_read(run: Run, circuit: Circuit, radius: Length) -> Round:
         angle = await run.measure(
             circuit.step(number),
             HEAD,
-            f"Index to {_shown(nominal)}. {prompt.format(circuit.touching(number))}",
+            f"Index to {_shown(nominal)} from the start. {prompt.format(circuit.touching(number))}",
             expect=_around(nominal, reach),
             sketch=circuit.sketch,
         )

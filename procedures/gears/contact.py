@@ -43,8 +43,8 @@ async def check_contact(run: Run, job: GearContact) -> None:
     if not 0 < height.mm <= 4 * job.gear.module.mm:
         raise InputError(f"active_height: about two modules suit, not {height}")
     await run.instruct(
-        "Degrease both gears. Coat the mate thinly, 6 µm at most, and roll them at their centre "
-        "distance under light braking.",
+        "Degrease both gears. Coat the mate, 6 µm at most. Roll them at their centre distance, "
+        "lightly braked.",
         step="painting",
         sketch=MARKS,
     )

@@ -96,7 +96,7 @@ def judge_double_flank(run: Run, job: DoubleFlank, trace: "RollingTrace | None")
             judge(run, judged, "centre_distance", Length(float(value)), place)
         run.report("mean_centre_distance", nominal_distance(job) + Length(trace.mean))
     else:
-        run.note("The centre distance was not set, so the size of the teeth was not checked.")
+        run.note("No centre distance was set, so rolling did not check the size of the teeth.")
     if not job.pair:
         run.note("The errors of the master and the tester are part of the result.")
     show_trace(run, job, trace, "Double flank")

@@ -21,13 +21,15 @@ from procedures.gears import (
 )
 from procedures.gears.job import GearJob
 from procedures.gears.rolling import ANGLE, MATE_ANGLE, PROBE
-from procedures.gears.tracing import TRAVEL
+from procedures.gears.tracing import TRAVEL, TracingJob
 from station import InputError, Run
 from station.metrology.gears.balls import best_ball
 from station.metrology.gears.runout import require_seat, runout_ball
 from station.standards.gears import USUAL, Conditions
 
 Job = TypeVar("Job", bound=GearJob)
+
+_LEAST_TRACED = 3
 
 
 @dataclass(frozen=True)
@@ -118,13 +120,18 @@ def _single_flank(run: Run, job: single_flank.SingleFlank) -> Needs:
 
 def _profile(run: Run, job: profile.GearProfile) -> Needs:
     roles = (ANGLE if job.along == "roll_angle" else TRAVEL, PROBE)
-    return Needs(roles, 6 * job.count, _limited(job, "Falpha", "ffalpha", "fHalpha"), scans=True)
+    return _traced(job, roles, "Falpha", "ffalpha", "fHalpha")
 
 
 def _helix(run: Run, job: helix.GearHelix) -> Needs:
     _require_width(job)
-    symbols = _limited(job, "Fbeta", "ffbeta", "fHbeta")
-    return Needs((TRAVEL, PROBE), 6 * job.count, symbols, scans=True)
+    return _traced(job, (TRAVEL, PROBE), "Fbeta", "ffbeta", "fHbeta")
+
+
+def _traced(job: TracingJob, roles: tuple[str, ...], *symbols: str) -> Needs:
+    if job.count < _LEAST_TRACED:
+        raise InputError(f"count: a whole gear needs at least {_LEAST_TRACED} teeth traced")
+    return Needs(roles, 6 * job.count, _limited(job, *symbols), scans=True)
 
 
 def _contact(run: Run, job: contact.GearContact) -> Needs:
@@ -140,12 +147,12 @@ def _backlash(run: Run, job: backlash.GearBacklash) -> Needs:
 
 
 METHODS: dict[str, Method[Any]] = {
+    "pitch": Method(pitch.GearPitch, pitch.inspect.function, _pitch),
+    "runout": Method(runout.GearRunout, runout.inspect.function, _runout),
     "span": Method(span.GearSpan, span.inspect.function, _span),
     "over-balls": Method(over_balls.GearOverBalls, over_balls.inspect.function, _over_balls),
     "chord": Method(chord.GearChord, chord.inspect.function, _chord),
     "base-pitch": Method(base_pitch.GearBasePitch, base_pitch.inspect.function, _base_pitch),
-    "runout": Method(runout.GearRunout, runout.inspect.function, _runout),
-    "pitch": Method(pitch.GearPitch, pitch.inspect.function, _pitch),
     "double-flank": Method(double_flank.DoubleFlank, double_flank.inspect.function, _double_flank),
     "single-flank": Method(single_flank.SingleFlank, single_flank.inspect.function, _single_flank),
     "profile": Method(profile.GearProfile, profile.inspect.function, _profile),
@@ -153,4 +160,4 @@ METHODS: dict[str, Method[Any]] = {
     "contact": Method(contact.GearContact, contact.inspect.function, _contact),
     "backlash": Method(backlash.GearBacklash, backlash.inspect.function, _backlash),
 }
-"""In the order of work: hand gauges, the dividing head, the testers, and last the pair."""
+"""In the order of work: the dividing head, hand gauges, the testers, and last the pair."""

@@ -35,8 +35,8 @@ async def read_runout(run: Run, job: CircuitJob, ball: Length | None = None) -> 
         raise InputError(f"ball: should be more than zero, not {ball}")
     require_seat(job.gear, ball)
     await run.instruct(
-        "Mount the gear between centres. Mark tooth 1; space 1 follows it clockwise, seen from "
-        f"the datum face. Set the {ball} ball radially at mid face.",
+        "Mount the gear between centres. Space 1 follows tooth 1 clockwise. "
+        f"Set the {ball} ball radially, at mid face.",
         step="mounting",
         sketch=IN_A_SPACE,
     )

@@ -13,7 +13,7 @@ from simulators.parts.gear_size import over_balls
 
 _BALL = 5.25
 _IDLE_AXIS = {"tester_angle": "tester_travel", "tester_travel": "tester_angle"}
-_SOUND = gears.good_gear(Random(1))
+_SOUND = gears.good_gear(Random(1))  # noqa: S311
 _FAULTS = (
     *(gears.nicked, gears.eccentric, gears.misindexed),
     *(gears.thick, gears.wrong_profile, gears.wrong_helix),
@@ -26,7 +26,8 @@ class WholeGear(DemoBench[VirtualGear]):
     plan: ClassVar = {
         "name": "Gear",
         "inspect": [
-            {"procedure": "gear", **gears.drawing(), "limits": "thickness=4.55..4.63; Fr=32"}
+            {"name": "gear", "procedure": "gear", **gears.drawing()}
+            | {"limits": "thickness=4.55..4.63; Fr=32"}
             | {"accuracy": "ISO 1328-1:2013 class 7; ISO 1328-2:1997 grade 7"}
             | {"settings": "pitch.method=angle"}
         ],

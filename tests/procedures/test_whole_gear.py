@@ -30,15 +30,19 @@ def plan_for(station, roles, **settings):
     (f"micrometer {TESTER} tester_travel", {}, "span, double-flank, helix."),
     (f"micrometer {TESTER}", {"centre_distance": 108}, "span, double-flank, contact."),
     (f"micrometer {TESTER}", {}, "span, double-flank. That leaves out contact,"),
-    (f"micrometer {TESTER}", {"rolling": "single-flank", "ball": 5.25}, "over-balls, single-flank."),
-    ("micrometer comparator base_pitch_gauge", {}, "span, base-pitch, pitch. That leaves out contact,"),
-    ("micrometer indicator", {}, "span, runout. That leaves out smoothness, contact,"),
+    (f"micrometer {TESTER}", {"rolling": "single-flank", "ball": 5.25},
+     "over-balls, single-flank."),
+    ("micrometer comparator base_pitch_gauge", {},
+     "pitch, span, base-pitch. That leaves out contact,"),
+    ("micrometer indicator", {}, "runout, span. That leaves out smoothness, contact,"),
     ("micrometer indicator head", {"accuracy": "9-B GOST 1643", "centre_distance": 108},
-     "span, runout, pitch, contact."),
+     "pitch, runout, span, contact."),
     ("micrometer head", {"accuracy": ISO}, "pitch. That leaves out profile, helix, size,"),
-    (f"micrometer head {TESTER} tester_travel", {"accuracy": ISO, "limits": "span=22.9..23.1; Fr=30"},
-     "span, pitch, profile, helix. That leaves out Fr,"),
-    ("micrometer", {"methods": "runout, span"}, "span, runout. That leaves out smoothness, contact,"),
+    (f"micrometer head {TESTER} tester_travel",
+     {"accuracy": ISO, "limits": "span=22.9..23.1; Fr=30"},
+     "pitch, span, profile, helix. That leaves out Fr,"),
+    ("micrometer", {"methods": "span, runout"},
+     "runout, span. That leaves out smoothness, contact,"),
 ])  # fmt: skip
 def test_the_proposal_suits_the_bench(station, roles, settings, proposal):
     plan = plan_for(station, roles, **{"accuracy": GOST} | settings)
@@ -73,6 +77,7 @@ def test_an_unchecked_norm_never_passes_and_hides_no_failure(runout, verdict):
     ({"settings": "pitch.flanks=left"}, "not 'flanks'"),
     ({"settings": "pitch.method=guess"}, "pitch.method: should be"),
     ({"settings": "pitch.measuring_diameter=90"}, "pitch: the probe would touch"),
+    ({"settings": "helix.count=1"}, "at least 3 teeth"),
     ({"ball": 1}, "larger ball"),
 ])  # fmt: skip
 def test_bad_settings_are_refused_before_the_first_step(settings, words):
@@ -83,8 +88,13 @@ def test_bad_settings_are_refused_before_the_first_step(settings, words):
 FAULTLESS = VirtualGear(3, 24, thickness=THINNING)
 
 
+def by_bytes(gear):
+    results = inspect_by_bytes(WholeGear(), gear).results
+    return {result.name.removeprefix("gear."): result for result in results}
+
+
 def test_an_eccentricity_shows_twice_by_ball_by_pitch_and_by_rolling_through_the_real_bytes():
-    found = results_of(inspect_by_bytes(WholeGear(), replace(FAULTLESS, eccentricity=0.012)))
+    found = by_bytes(replace(FAULTLESS, eccentricity=0.012))
     by_method = [found[name].value for name in ("Fr", "Fr_by_pitch", "Fid")]
     assert by_method == pytest.approx([24] * 3, abs=1.5)
     assert found["thickness"].value == pytest.approx(4.7124 + THINNING, abs=0.001)
@@ -92,12 +102,11 @@ def test_an_eccentricity_shows_twice_by_ball_by_pitch_and_by_rolling_through_the
 
 def test_flank_errors_and_a_nick_come_back_through_the_real_bytes():
     gear = replace(FAULTLESS, profile_slope=0.008, helix_slope=0.006, nick=Nick(7, "right", 0.04))
-    record = inspect_by_bytes(WholeGear(), gear)
-    found = results_of(record)
+    found = by_bytes(gear)
     assert abs(found["fHbeta"].value) == pytest.approx(6, abs=0.3)
     # The slope was put in from one module below the reference circle, here the base circle.
     put_in = gear.profile_slope / gear.roll(gear.tip_radius)
     traced = gear.roll(gear.tip_radius) - (gear.roll(36) - 3 * 36 / gear.roll(36))
     assert found["fHalpha"].value == pytest.approx(1000 * put_in * traced, abs=0.3)
     assert [one.place for one in found["nick"].values] == ["tooth 7"]
-    assert record.verdict == "fail"
+    assert found["fid"].verdict == "fail"
