@@ -16,8 +16,9 @@ UNNAMED_STATION = "local"
 
 TraceField = Literal["operator", "batch", "machine", "order"]
 Rule = Literal["simple", "guard-band", "ilac-g8", "iso-14253", "gost-8051"]
+Bin = Literal["good", "rework", "scrap", "hold", "not_measured"]
 Disposition = Literal["rework", "scrap"]
-AmendmentAction = Literal["void", "part", "concession", "suspect", "reinspection"]
+AmendmentAction = Literal["void", "part", "concession", "suspect", "reinspection", "certificate"]
 
 
 class Trace(Struct, frozen=True):
@@ -121,6 +122,16 @@ class NotMeasured(Struct):
     reason: str
 
 
+class CellEntry(Struct):
+    """What an automatic cell did with the part."""
+
+    cycle: int
+    bin: Bin
+    group: int | None
+    mastering: str | None
+    """The id under which its setting was logged."""
+
+
 class RunHeader(Struct, kw_only=True):
     """What is known of a run before its first step."""
 
@@ -165,9 +176,19 @@ class Record(Struct, kw_only=True):
     budgets: list[StatedBudget] = []
     plots: str | None = None
     """The SHA-256 of the attachment that holds its plots."""
+    cell: CellEntry | None = None
     software: str
     previous: str = ""
     hash: str = ""
+
+
+class IssuedCertificate(Struct, frozen=True, kw_only=True):
+    """A certificate's files, as the SHA-256 of their attachments, and what was typed for it."""
+
+    pdf: str
+    html: str
+    replaces: str | None = None
+    particulars: dict[str, str] = {}
 
 
 class Amendment(Struct, kw_only=True):
@@ -181,9 +202,10 @@ class Amendment(Struct, kw_only=True):
     record: str
     action: AmendmentAction
     value: str | None
-    """The right part id, or the id of the re-inspection's record."""
+    """The right part id, the id of the re-inspection's record, or the certificate's number."""
     person: str
     reason: str
     time: datetime
+    certificate: IssuedCertificate | None = None
     previous: str = ""
     hash: str = ""

@@ -33,6 +33,7 @@ _FIRST_FORMAT = (
         record TEXT NOT NULL)""",
     "CREATE INDEX cell_stock_by_group ON cell_stock (station, plan, size_group)",
     "CREATE TABLE attachments (hash TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    "CREATE TABLE settings (name TEXT PRIMARY KEY, body TEXT NOT NULL)",
     "CREATE TABLE unfinished (id TEXT PRIMARY KEY, station TEXT NOT NULL, header TEXT NOT NULL)",
     """CREATE TABLE journal (
         run TEXT NOT NULL REFERENCES unfinished ON DELETE CASCADE, number INTEGER NOT NULL,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from station.model.entries import ScanEntry
+from station.model.records import IssuedCertificate
 from station.store.database import Database
 from station.store.seal import hash_of
 
@@ -25,6 +26,7 @@ class _Link(msgspec.Struct):
     value: str | None = None
     scans: list[ScanEntry] = []
     plots: str | None = None
+    certificate: IssuedCertificate | None = None
 
     @property
     def index(self) -> list[str | None]:
@@ -92,6 +94,8 @@ def _check_link(
     if index != link.index:
         problems.append("is filed under another id, station or part than it names")
     attached = {scan.attachment: f"the samples of '{scan.step}'" for scan in link.scans}
+    if issued := link.certificate:
+        attached |= dict.fromkeys((issued.pdf, issued.html), f"the files of {link.value}")
     for digest, what in (attached | ({link.plots: "the plots"} if link.plots else {})).items():
         content = database.value("SELECT content FROM attachments WHERE hash = ?", (digest,))
         if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != digest:
