@@ -1,6 +1,7 @@
 """Steps that the methods for threads share."""
 
 from station import InputError, Length, Limits, Run
+from station.metrology.temperature import Thermal
 from station.standards import Thread
 
 OVER_CRESTS = r"""
@@ -61,17 +62,28 @@ def crest_of(thread: Thread) -> tuple[str, Limits[Length]]:
     return name, thread.limits[name]
 
 
-def check_diameter(run: Run, thread: Thread, name: str, value: Length) -> None:
+def check_diameter(
+    run: Run, thread: Thread, name: str, value: Length, uncertainty: Length | None = None
+) -> None:
     """Judge one of the three diameters. A thread with too much material can be cut again."""
-    run.check(name, value, thread.limits[name], rework="below" if thread.internal else "above")
+    run.check(
+        name,
+        value,
+        thread.limits[name],
+        rework="below" if thread.internal else "above",
+        uncertainty=uncertainty,
+    )
 
 
-async def measure_crests(run: Run, thread: Thread, role: str) -> Length:
+async def measure_crests(
+    run: Run, thread: Thread, role: str, thermal: Thermal | None = None
+) -> Length:
     """Measure and judge the major diameter of a bolt, or the minor diameter of a nut."""
     name, limits = crest_of(thread)
     prompt = f"Measure the {name.replace('_', ' ')} of {thread} on the crests."
     sketch = INSIDE_CRESTS if thread.internal else OVER_CRESTS
     value = await run.measure(name, role, prompt, expect=limits, sketch=sketch)
+    value = thermal.at_reference(value) if thermal else value
     check_diameter(run, thread, name, value)
     return value
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pydantic import Field
 
+from procedures.budget import take_temperatures
 from procedures.threads.steps import (
     check_diameter,
     measure_crests,
@@ -12,8 +13,14 @@ from procedures.threads.steps import (
     prove_assembly,
     start_hint,
 )
+from procedures.threads.wire_budget import (
+    BudgetedWires,
+    known_equipment,
+    pitch_diameter_uncertainty,
+)
 from procedures.threads.wire_job import WireJob
 from station import InputError, Length, Run, procedure
+from station.metrology.temperature import STEEL_EXPANSION, Thermal
 from station.metrology.wire_setup import WireSetup
 from station.metrology.wire_sizes import default_wire, nearest_wire
 
@@ -48,7 +55,7 @@ ON_BLOCKS = """
  ▀▀▀▀▀▀▀▀"""
 
 
-class ThreadWires(WireJob):
+class Sections(WireJob):
     count: int = Field(3, ge=1, le=100)
     """How many sections to measure. Each one is judged."""
     major: bool = False
@@ -63,6 +70,10 @@ class ThreadWires(WireJob):
     """The role of the instrument. Default: micrometer, or comparator for an internal thread."""
 
 
+class ThreadWires(BudgetedWires, Sections):
+    pass
+
+
 @procedure("thread-wires", "Pitch diameter over wires or balls", version="2")
 async def inspect(run: Run, job: ThreadWires) -> None:
     thread = job.thread
@@ -73,18 +84,23 @@ async def inspect(run: Run, job: ThreadWires) -> None:
     certified = job.wire or nearest_wire(thread, run.sizes("balls" if thread.internal else "wires"))
     wire = run.fact("wire", lambda: str(certified or default_wire(thread)))
     setup = job.set_up(Length.parse(wire))
+    known = known_equipment(run, job, setup, role, job.master)
+    thermal = await take_temperatures(run, job)
+    correcting = thermal if job.corrects else None
     if job.minor:
-        await measure_crests(run, thread, "bore_gauge")
+        await measure_crests(run, thread, "bore_gauge", correcting)
     if job.major or job.probes == 1:
         # A comparator's range is too short to span both the crests and the wires.
-        crests = await measure_crests(run, thread, "micrometer" if job.master else role)
+        crests = await measure_crests(run, thread, "micrometer" if job.master else role, correcting)
         setup = replace(setup, crests=crests if job.probes == 1 else None)
+    expanded = pitch_diameter_uncertainty(run, job, setup, thermal, known) if known else None
     if job.master:
         prompt = f"Read the {role} on the {job.master} master."
         await run.zero("master", role, prompt, master=job.master, sketch=ON_BLOCKS)
     for section in range(1, job.count + 1):
-        reading = await _read_section(run, job, setup, role, section)
-        check_diameter(run, thread, "pitch_diameter", setup.pitch_diameter(reading))
+        reading = await _read_section(run, job, setup, correcting, role, section)
+        diameter = _at_reference(setup, reading, correcting)
+        check_diameter(run, thread, "pitch_diameter", diameter, expanded)
     await prove_assembly(run, thread, go_gauge=job.go_gauge)
     if job.force is None:
         run.note("Not corrected for the measuring force.")
@@ -94,12 +110,23 @@ async def inspect(run: Run, job: ThreadWires) -> None:
     note_designation(run, thread)
 
 
+def _at_reference(setup: WireSetup, reading: Length, thermal: Thermal | None) -> Length:
+    """The wires are of steel, and as warm as the part that they lie in."""
+    if thermal is None:
+        return setup.pitch_diameter(reading)
+    steel = Thermal(
+        thermal.part_celsius, thermal.part_celsius, thermal.part_expansion, STEEL_EXPANSION
+    )
+    cooled = replace(setup, wire=steel.at_reference(setup.wire))
+    return cooled.pitch_diameter(thermal.at_reference(reading))
+
+
 async def _read_section(
-    run: Run, job: ThreadWires, setup: WireSetup, role: str, section: int
+    run: Run, job: ThreadWires, setup: WireSetup, thermal: Thermal | None, role: str, section: int
 ) -> Length:
     step, prompt, sketch = _laying(job, setup.wire)
     prompt += start_hint(job.thread, section)
-    expect = setup.expected
+    expect = thermal.limits_as_read(setup.expected) if thermal else setup.expected
     reading = await run.measure(f"{step}[{section}]", role, prompt, expect=expect, sketch=sketch)
     if job.probes > 1:
         return reading

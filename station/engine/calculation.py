@@ -2,17 +2,16 @@
 
 import inspect
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
+from station.model.gauges import Gauge
 from station.model.limits import Limits
 from station.model.quantities import Quantity
 from station.model.settings import Parameters
 
-P = TypeVar("P", bound=Parameters)
-
-Figure = Quantity | Limits[Any] | float | str | bool | None | list[Quantity] | list[str]
+Figure = Quantity | Limits[Any] | float | str | bool | None | Sequence[Quantity] | list[str]
 Figures = Mapping[str, Figure]
 
 
@@ -23,14 +22,22 @@ class Calculation:
     name: str
     title: str
     parameters: type[Parameters]
-    function: Callable[[Any], Figures]
+    function: Callable[..., Figures]
+    reads_register: bool = False
+
+    def figures(self, job: Parameters, gauges: Callable[[], Sequence[Gauge]]) -> Figures:
+        """Work it out. `gauges` is called only for a calculation that asks for the register."""
+        return self.function(job, gauges()) if self.reads_register else self.function(job)
 
 
-def calculation(name: str, title: str) -> Callable[[Callable[[P], Figures]], Calculation]:
-    """Declare `def calculate(job: MyParameters) -> Figures` as a calculation."""
+def calculation(name: str, title: str) -> Callable[[Callable[..., Figures]], Calculation]:
+    """Declare `def calculate(job: MyParameters) -> Figures` as a calculation.
 
-    def declare(function: Callable[[P], Figures]) -> Calculation:
-        (argument,) = inspect.signature(function).parameters
-        return Calculation(name, title, typing.get_type_hints(function)[argument], function)
+    A second argument, `gauges: Sequence[Gauge]`, is given the entries of the gauge register.
+    """
+
+    def declare(function: Callable[..., Figures]) -> Calculation:
+        job, *more = inspect.signature(function).parameters
+        return Calculation(name, title, typing.get_type_hints(function)[job], function, bool(more))
 
     return declare

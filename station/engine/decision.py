@@ -7,7 +7,7 @@ from typing import Any
 from station.metrology.conformity import REQUIRED_PROBABILITY, guard_band, tails
 from station.model.errors import SetUpError
 from station.model.limits import Limits
-from station.model.quantities import Quantity
+from station.model.quantities import Length, Quantity
 from station.model.records import Decision, Rule
 from station.model.verdicts import Verdict
 
@@ -26,6 +26,8 @@ class Judge:
     limits: Limits[Any]
     expanded: Quantity | None
     factor: float = COVERAGE_FACTOR
+    instrument_error: Quantity | None = None
+    """The cap of GOST 8.051 is on the whole error, which is at least this."""
 
     def check_usable(self) -> None:
         """Refuse a rule that cannot be applied. No uncertainty is ever assumed to be zero."""
@@ -74,7 +76,8 @@ class Judge:
         """Return how far the acceptance limits lie inside; None if they would cross."""
         guard: Decimal | None = Decimal(0) if self.rule == "simple" else expanded
         if self.rule == "gost-8051":
-            guard = self._permissible() / 2 if expanded <= self._permissible() else None
+            within_cap = expanded <= self._permissible() and not self._is_too_coarse()
+            guard = self._permissible() / 2 if within_cap else None
         elif self.rule == "iso-14253" and expanded:
             band = guard_band(float(tolerance), self._deviation(expanded))
             # Rounded as the acceptance limits are stated, so that a value on one of them passes.
@@ -96,8 +99,13 @@ class Judge:
         if self.rule == "iso-14253" and beyond < REQUIRED_PROBABILITY:
             return Verdict.UNDECIDED, "neither conformity nor nonconformity is proved"
         if self.rule == "gost-8051" and guard is None and margin >= 0:
-            return Verdict.UNDECIDED, f"U exceeds the permissible {self._permissible():f} mm"
+            cause = "the instrument's error" if self._is_too_coarse() else "U"
+            return Verdict.UNDECIDED, f"{cause} exceeds the permissible {self._permissible():f} mm"
         return Verdict.FAIL, "within the limits, but in the guard band" if margin >= 0 else None
+
+    def _is_too_coarse(self) -> bool:
+        error = self.instrument_error
+        return isinstance(error, Length) and error.base > self._permissible()
 
     def _accepted(self, guard: Decimal) -> Limits[Any]:
         kind, (lower, upper) = type(self.limits.middle), self._guarded_sides()

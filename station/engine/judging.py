@@ -33,6 +33,8 @@ class Judging:
         self._read: list[Quantity] = []
         self._limits_seen: dict[str, list[list[str | None]]] = {}
         self._has_gap = False
+        self._instrument_error: Quantity | None = None
+        """What the register allows the instrument that was read last."""
         self._coverage_factors: dict[Quantity | None, float] = {}
 
     @property
@@ -63,7 +65,8 @@ class Judging:
             self._findings[name].leave_open(limits)
             return
         used, found = self._as_first_used(name, limits), self._findings[name]
-        found.judge(value, used, place, rework, judge and replace(judge, limits=used))
+        judge = judge and replace(judge, limits=used, instrument_error=self._instrument_error)
+        found.judge(value, used, place, rework, judge)
         if found.decision and EMPTY_ZONE in (found.decision.statement or ""):
             self.note(f"For {name}, {EMPTY_ZONE}.")
         if limits.source and limits.source.unconfirmed:

@@ -33,6 +33,8 @@ class Progress:
         self.steps: dict[str, Step] = {}
         self.not_measured: list[NotMeasured] = []
         self.notes: list[str] = []
+        self.warnings: list[str] = []
+        """Those of the notes that the operator should see before the first step."""
         self.plots: list[Plot] = []
         self.budgets: dict[str, StatedBudget] = {}
         self._operator = operator

@@ -86,6 +86,6 @@ def _quantity(text: str) -> Quantity:
         except InputError:
             continue
         # One sign stands for inches and for arc seconds, and no uncertainty is a tenth of an inch.
-        is_seconds = plain_text(text).endswith('"') and found.unit == "in" and found >= _TENTH_INCH
+        is_seconds = plain_text(text).endswith('"') and found.base >= _TENTH_INCH.base
         return Angle.parse(text) if is_seconds else found
     raise InputError(f"uncertainty: '{text}' is no length or angle; write it like 0.002 mm or 2'")

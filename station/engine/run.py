@@ -8,6 +8,7 @@ from types import CoroutineType
 from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 from station.engine.calibrating import Calibrating, Usage
+from station.engine.coarseness import too_coarse
 from station.engine.progress import Datum, Progress
 from station.engine.shop import Shop
 from station.engine.steps import DONE, NO, YES, Step, StepKind
@@ -51,6 +52,7 @@ class Run(Calibrating):
         self._section = prefix
         self._datums: dict[str, Datum] = {}
         self._instructions = 0
+        self._coarse: set[str] = set()
         self._lacks_datum = False
 
     @_must_be_awaited
@@ -63,20 +65,22 @@ class Run(Calibrating):
         master: Quantity | None = None,
         closure: Quantity = _USUAL_CLOSURE,
         sketch: str | None = None,
-    ) -> None:
+    ) -> Quantity:
         """Read a datum, which then counts as `master` or as zero for this role's later steps.
 
         After an interruption it is read again. If it moved by more than `closure`, the readings
         taken against it are taken anew. For an angle, give `closure` as an Angle.
+        It returns what the instrument showed.
         """
         self._datums.pop(role, None)
         zeroing = Step(self._section + step, "zero", prompt, sketch, (role,), type(closure))
         reading = await self._take(zeroing)
         if reading is None:
             self._lacks_datum = True
-        else:
-            offset = -reading if master is None else master - reading
-            self._datums[role] = Datum(zeroing, reading, offset, closure)
+            return type(closure)(0)
+        offset = -reading if master is None else master - reading
+        self._datums[role] = Datum(zeroing, reading, offset, closure)
+        return reading
 
     @overload
     async def measure(
@@ -120,6 +124,7 @@ class Run(Calibrating):
             limits,
             datum.offset if datum else None,
         )
+        self._weigh_instrument(role, limits, datum)
         reading = await self._take(measuring)
         if reading is None:
             return limits.middle if limits else kind(0)
@@ -209,6 +214,20 @@ class Run(Calibrating):
             yield
         finally:
             self._section, self._datums = outer, datums
+
+    def _weigh_instrument(self, role: str, limits: Limits[Any] | None, datum: Datum | None) -> None:
+        """Warn of an instrument that is too coarse. In a check it is the item, and is judged."""
+        self._instrument_error = None
+        gauge = self.gauge_in(role)
+        if gauge is None or limits is None or self._usage.is_check:
+            return
+        # A comparator errs by how far it moves from its master, not by the size.
+        travel = limits.middle - (datum.reading + datum.offset) if datum else limits.middle
+        error = self._instrument_error = gauge.error_at(travel)
+        if error and role not in self._coarse and (warning := too_coarse(gauge, error, limits)):
+            self._coarse.add(role)
+            self.note(warning)
+            self._progress.warnings.append(warning)
 
     async def _take(self, step: Step) -> Quantity | None:
         entry = await self._do(step, Reading)

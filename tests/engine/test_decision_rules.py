@@ -66,7 +66,7 @@ def test_the_production_tolerance(case):
 def test_an_empty_acceptance_zone_is_said_plainly():
     record = try_procedure("size", [24.9935], size="25h6", rule="guard-band", uncertainty=0.007)
     assert (record.verdict, record.results[0].decision.lower) == ("fail", None)
-    assert "no acceptance zone" in record.notes[0]
+    assert any("no acceptance zone" in note for note in record.notes)
 
 
 @pytest.mark.parametrize(("size", "verdict"), [("0..0.02", "pass"), ("0 +0.02/0", "fail")])
@@ -80,6 +80,7 @@ def test_no_guard_band_at_a_natural_zero(size, verdict):
         ({"rule": "guard-band"}, "size: the rule guard-band needs an uncertainty"),
         ({"rule": "ilac-g8", "uncertainty": "2'"}, "needs an uncertainty of length"),
         ({"rule": "guardband"}, "Did you mean 'guard-band'"),
+        ({"uncertainty": "0.002; size: 2'"}, "must be one of length"),
         ({"uncertainty": "0"}, "above zero"),
         ({"uncertainty": "sise: 0.002"}, "Did you mean 'size'"),
     ],
@@ -87,6 +88,22 @@ def test_no_guard_band_at_a_natural_zero(size, verdict):
 def test_a_rule_that_cannot_be_applied_is_refused(settings, words):
     with pytest.raises(InputError, match=words):
         try_procedure("size", [], size="25h6", **settings)
+
+
+@pytest.mark.parametrize(
+    ("size", "value", "written", "expanded"),
+    [("30° ±1°", "30°", "36″", 0.01), ("1 ±0.001 in", "1 in", '.0002"', 0.0002)],
+)
+def test_seconds_of_arc_are_told_from_inches(size, value, written, expanded):
+    assert judged(value, size, rule="guard-band", uncertainty=written).uncertainty == expanded
+
+
+def test_a_value_on_the_stated_acceptance_limit_passes():
+    for expanded in ("3 um", "4 um", "5 um"):
+        rule = {"rule": "iso-14253", "uncertainty": expanded}
+        limit = judged(25.01, "25H7", **rule).decision.upper
+        assert judged(limit, "25H7", **rule).verdict == "pass"
+        assert judged(round(limit + 1e-6, 6), "25H7", **rule).verdict == "undecided"
 
 
 def test_each_result_may_have_its_own_rule():

@@ -46,7 +46,7 @@ def test_the_record_says_what_the_limits_rest_on_and_what_was_not_checked():
     record = try_procedure("size", [24.99], size="25h6")
     source = record.results[0].source
     assert (source.standard, source.row) == ("ISO 286-1", "h6, over 18 up to 30 mm")
-    assert "envelope" in record.notes[0]
+    assert "envelope" in record.notes[1]
 
 
 def test_a_count_of_zero_is_refused():

@@ -1,0 +1,1 @@
+"""Choosing instruments and setting them up."""

@@ -1,0 +1,26 @@
+"""The warning that an instrument is too coarse for a tolerance."""
+
+from typing import Any
+
+from station.model.gauges import Gauge
+from station.model.limits import Limits
+from station.model.numbers import trimmed
+from station.model.quantities import Length, Quantity
+
+
+def too_coarse(gauge: Gauge, error: Quantity, limits: Limits[Any]) -> str | None:
+    """Word the warning, if an error of ± `error` is more than these limits allow."""
+    from station.standards.gost8051 import allowance, tolerance_of
+
+    allowed, tolerance = allowance(limits), tolerance_of(limits)
+    if allowed is None or tolerance is None or error <= allowed.error:
+        return None
+    return (
+        f"{gauge.id} is too coarse for a tolerance of {_fine(tolerance)}: it may err by "
+        f"±{_fine(error)}, and ±{_fine(allowed.error)} is allowed ({allowed.basis})."
+    )
+
+
+def _fine(amount: Quantity) -> Quantity:
+    unit = "um" if isinstance(amount, Length) and amount.unit == "mm" else amount.unit
+    return type(amount)(trimmed(amount.to(unit).value), unit)
