@@ -112,7 +112,7 @@ class Workplace:
         )
 
     def send(self, subject: str, message: object) -> None:
-        """Log a message in the store and publish it, with the transaction that is open if one is."""
+        """Log a message in the store and publish it; it joins a transaction that is open."""
         self.store.outbox.add_message(self.bench.id, subject, message)
         if self.publisher is not None:
             self.publisher.wake()

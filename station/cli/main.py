@@ -10,6 +10,7 @@ import typer
 
 from station.cli import (
     calc,
+    cell,
     decode,
     demo,
     devices,
@@ -45,6 +46,7 @@ for command in (
     decode.decode,
     simulate.simulate,
     publish.publish,
+    cell.cell,
 ):
     app.command()(command)
 app.command("import")(import_.import_)

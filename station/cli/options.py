@@ -36,6 +36,8 @@ Port = Annotated[
     str,
     typer.Option("--port", metavar="PORT", help="A device, usb:SERIAL, a URL or a VISA resource."),
 ]
+OperatorName = Annotated[str | None, typer.Option(metavar="NAME", help="Kept in the record.")]
+TraceId = Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")]
 Headless = Annotated[bool, typer.Option("--headless", help="Poll the instruments, with no screen.")]
 
 

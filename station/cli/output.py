@@ -1,14 +1,12 @@
 """Data goes to stdout, diagnostics to stderr, and the verdict into the exit code."""
 
 import json
-import re
 import sys
 from collections.abc import Collection, Iterable
 from enum import IntEnum
 
+from station.model.ascii_json import ascii_json
 from station.model.verdicts import Verdict
-
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 class ExitCode(IntEnum):
@@ -34,9 +32,7 @@ def say(lines: Iterable[str]) -> None:
 
 def say_json(message: object) -> None:
     """Print one JSON line. It is escaped to ASCII, so that it reads alike under every locale."""
-    text = message if isinstance(message, str) else json.dumps(message)
-    if not text.isascii():
-        text = _NOT_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], text)
+    text = ascii_json(message) if isinstance(message, str) else json.dumps(message)
     _write(f"{text}\n")
 
 

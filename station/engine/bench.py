@@ -30,6 +30,7 @@ class _BenchFile(Parameters):
     id: str = Field(min_length=1, max_length=100)
     """Name the station, like id = "bench-1"."""
     mqtt: dict[str, Any] | None = None
+    cell: dict[str, Any] = Field(default_factory=dict)
     instruments: dict[str, dict[str, Any]] = Field(default_factory=dict)
     sets: dict[Literal["wires", "balls", "pins"], Any] = Field(default_factory=dict)
 
@@ -49,6 +50,8 @@ class Bench:
     path: Path | None = None
     sets: Mapping[str, tuple[Length, ...]] = field(default_factory=dict)
     registered_sets: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    cell: Mapping[str, Any] = field(default_factory=dict)
+    """Its [cell] table, which only a cell reads."""
 
     def equip(self, plan: Plan, register: Register | None = None) -> Plan:
         """Let a plan's procedures know what this bench has."""
@@ -103,4 +106,4 @@ def load_bench(path: Path | None) -> Bench:
                     registered[name] = validate(_RegisteredSets, given).gauges
                 else:
                     sizes[name] = validate(_Sizes, {"sizes": given}).sizes
-    return Bench(file.id, broker, instruments, path, sizes, registered)
+    return Bench(file.id, broker, instruments, path, sizes, registered, file.cell)

@@ -40,6 +40,8 @@ class Plan:
     inspections: tuple[Inspection, ...]
     shop: Shop = field(default_factory=Shop)
     """The bench that it is run on."""
+    cell: Mapping[str, Any] = field(default_factory=dict)
+    """Its [cell] table, which only a cell reads."""
 
     def changed_procedures(self) -> list[str]:
         """Describe the procedures whose version has changed since a restored plan ran."""
@@ -89,11 +91,13 @@ def new_plan(
     part_number: str | None = None,
     revision: str | None = None,
     trace: Sequence[TraceField] = (),
+    cell: Mapping[str, Any] | None = None,
 ) -> Plan:
     """Build a plan. Its hash covers what it means, not how its file is laid out."""
-    content = [name, part_number, revision, trace, [one.summary for one in inspections]]
+    content = [name, part_number, revision, trace, [one.summary for one in inspections], cell or {}]
     digest = hashlib.sha256(msgspec.json.encode(content, order="sorted")).hexdigest()
-    return Plan(PlanSummary(name, part_number, revision, tuple(trace), digest), tuple(inspections))
+    summary = PlanSummary(name, part_number, revision, tuple(trace), digest)
+    return Plan(summary, tuple(inspections), cell=cell or {})
 
 
 def single_plan(procedure: Procedure, settings: Mapping[str, Any]) -> Plan:

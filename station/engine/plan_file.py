@@ -20,6 +20,7 @@ class _PlanFile(Parameters):
     part_number: str | None = None
     revision: str | None = None
     trace: tuple[TraceField, ...] = ()
+    cell: dict[str, Any] = Field(default_factory=dict)
     inspect: list[dict[str, Any]] = Field(min_length=1)
     """Add an [[inspect]] table for each inspection."""
 
@@ -65,6 +66,7 @@ def build_plan(content: Mapping[str, Any], path: Path, overrides: Mapping[str, s
         part_number=file.part_number,
         revision=file.revision,
         trace=file.trace,
+        cell=file.cell,
     )
 
 

@@ -48,6 +48,11 @@ class Instrument:
         """`current`, or the kind of peak that the gauge or the station holds."""
         return self._settings.capture or self._settings.mode
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether one prompt reading is all that a step takes of it."""
+        return self.holds == "current" and self._settings.settle is None and self.acquire != "push"
+
     def start(self, work: Callable[[], T]) -> Future[T]:
         """Begin blocking work on the port's thread, after what is already waiting there."""
         return self._thread.submit(work)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-Origin = Literal["gauge", "typed", "file", "unattended"]
+Origin = Literal["gauge", "typed", "file", "unattended", "mastering"]
 
 
 def now() -> datetime:

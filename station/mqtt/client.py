@@ -5,7 +5,7 @@ import logging
 import os
 import socket
 import ssl
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager, suppress
 from typing import Any
 
@@ -37,6 +37,7 @@ class Client(aiomqtt.Client):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
+        self.handlers: dict[str, Callable[[bytes], None]] = {}
         self._receipts: dict[int, asyncio.Future[str | None]] = {}
 
     async def send_in_order(self, messages: Sequence[tuple[str, str]]) -> tuple[int, str | None]:
@@ -50,6 +51,21 @@ class Client(aiomqtt.Client):
             if problem := receipt.result() if receipt.done() else "the broker does not answer":
                 return accepted, f"{topic}: {problem}"
         return len(messages), None
+
+    def send(self, topic: str, payload: bytes) -> None:
+        """Publish at QoS 1 at once, without waiting for the answer."""
+        self._client.publish(topic, payload, qos=1)
+        self._client.loop_write()
+
+    async def listen(self, handlers: Mapping[str, Callable[[bytes], None]]) -> None:
+        """Subscribe, and have each topic's messages handed over as they come."""
+        self.handlers |= handlers
+        await self.subscribe([(topic, 1) for topic in handlers])
+
+    def _on_message(self, client: Any, userdata: Any, message: Any) -> None:
+        # A retained message is somebody's order of yesterday.
+        if (handler := self.handlers.get(message.topic)) and not message.retain:
+            handler(message.payload)
 
     def _send(self, topic: str, payload: str) -> asyncio.Future[str | None]:
         receipt: asyncio.Future[str | None] = self._loop.create_future()

@@ -2,10 +2,12 @@
 
 import asyncio
 import contextlib
+import logging
 import secrets
 import time
 from collections import deque
-from typing import Self
+from collections.abc import Callable, Mapping
+from typing import Annotated, Self
 
 import aiomqtt
 import msgspec
@@ -24,6 +26,16 @@ _LOOK_SECONDS = 1.0
 """How often the outbox is looked at for what other processes have stored."""
 _STATUS_SECONDS = 30.0
 _LIVE_VALUES_KEPT = 20
+_ANSWERS_KEPT = 100
+
+_Sequence = Annotated[int, msgspec.Meta(ge=1, lt=2**62)]
+_log = logging.getLogger(__name__)
+
+
+class _Resend(msgspec.Struct):
+    store: str
+    first: _Sequence
+    last: _Sequence
 
 
 class Publisher:
@@ -42,11 +54,18 @@ class Publisher:
         self._outbox = outbox
         self._announce = announce
         self._identifier = f"gauge-{secrets.token_hex(8)}"
+        self._client: Client | None = None
         self._live: deque[bytes] = deque(maxlen=_LIVE_VALUES_KEPT)
+        self._held: deque[tuple[str, bytes]] = deque(maxlen=_ANSWERS_KEPT)
+        self._handlers: dict[str, Callable[[bytes], None]] = {}
+        self._state: Callable[[], Mapping[str, object]] = lambda: {"state": "online"}
+        self._status_due = 0.0
         self._work = asyncio.Event()
         self._progress = asyncio.Event()
         self._failures = 0
         self._closing = False
+        if announce:
+            self.listen("resend", self._resend)
 
     async def __aenter__(self) -> Self:
         self._task = asyncio.create_task(self._keep_connected())
@@ -65,11 +84,28 @@ class Publisher:
         """Say that the outbox has something new."""
         self._work.set()
 
+    def listen(self, subject: str, handler: Callable[[bytes], None]) -> None:
+        """Hand over what comes on one of this station's topics, unless it was retained."""
+        self._handlers[self._topic(subject)] = handler
+        self._work.set()
+
+    def announce(self, state: Callable[[], Mapping[str, object]]) -> None:
+        """Publish the status anew, from now on with these fields, once `listen` is in force."""
+        self._state, self._status_due = state, 0.0
+        self._work.set()
+
     def send_live(self, message: object) -> None:
         """Offer a live reading. It is dropped rather than waited for."""
         if self.connected or self.problem is None:
             self._live.append(msgspec.json.encode(message))
             self._work.set()
+
+    def send_now(self, subject: str, payload: bytes, *, hold: bool = True) -> None:
+        """Publish ahead of the outbox; with `hold`, after the next connection if there is none."""
+        if self._client is not None:
+            self._client.send(self._topic(subject), payload)
+        elif hold:
+            self._held.append((self._topic(subject), payload))
 
     async def flush(self) -> bool:
         """Wait until the outbox is empty or a fresh connection has failed; tell which."""
@@ -90,33 +126,36 @@ class Publisher:
                 async with self._connector.connect(
                     self._identifier, will if self._announce else None
                 ) as client:
-                    self.connected, self.problem = True, None
+                    self.connected, self.problem, self._client = True, None, client
                     await self._serve(client)
             except (aiomqtt.MqttError, OSError, UnicodeError, StoreError) as error:
-                self.connected, self.problem = False, str(error)
-                self._failures += 1
+                self.connected, self._client = False, None
                 self._live.clear()
-                self._progress.set()
-                self._work.clear()
-                if not self._closing:
-                    await self._pause()
-        self.connected = False
+                await self._pause(error)
+        self.connected, self._client = False, None
 
-    async def _pause(self) -> None:
+    async def _pause(self, error: Exception) -> None:
         """Rest between attempts; only closing cuts it short, or every part would retry."""
+        self.problem = str(error)
+        self._failures += 1
+        self._progress.set()
         deadline = time.monotonic() + _RETRY_SECONDS
         while not self._closing and (remaining := deadline - time.monotonic()) > 0:
-            await _wait(self._work, remaining)
             self._work.clear()
+            await _wait(self._work, remaining)
 
     async def _serve(self, client: Client) -> None:
         # One entry goes first, alone: if it is refused, those behind it must not overtake it.
-        status_due, window = 0.0, 1
+        self._status_due, window = 0.0, 1
+        while self._held:
+            client.send(*self._held.popleft())
         while not self._closing:
             self._work.clear()
-            if time.monotonic() >= status_due:
-                await self._send_status(client, "online")
-                status_due = time.monotonic() + _STATUS_SECONDS
+            while topics := self._handlers.keys() - client.handlers.keys():
+                await client.listen({topic: self._handlers[topic] for topic in topics})
+            if time.monotonic() >= self._status_due:
+                self._status_due = time.monotonic() + _STATUS_SECONDS
+                await self._send_status(client, self._state())
             while self._live:
                 await client.publish(self._topic("reading"), self._live.popleft())
             if batch := self._outbox.oldest(window):
@@ -125,35 +164,54 @@ class Publisher:
             else:
                 await _wait(self._work, _LOOK_SECONDS)
                 client.require_connection()
-        await self._send_status(client, "offline")
+        await self._send_status(client, {"state": "offline"})
 
     async def _deliver(self, client: Client, batch: list[Waiting]) -> None:
         messages = [(self._topic_of(entry), entry.body) for entry in batch]
         accepted, problem = await client.send_in_order(messages)
         if accepted:
-            self._outbox.remove(batch[:accepted])
+            try:
+                self._outbox.remove(batch[:accepted])
+            except StoreError as error:
+                # A full disk is no reason to hang up: the cell has to say that it is full.
+                await self._pause(error)
+                return
             self.delivered += accepted
             self._progress.set()
         if problem is not None:
             raise aiomqtt.MqttError(problem)
 
-    async def _send_status(self, client: Client, state: str) -> None:
+    async def _send_status(self, client: Client, state: Mapping[str, object]) -> None:
         if self._announce:
-            status = self._status(state, backlog=len(self._outbox), time=now())
+            store, sequence = self._outbox.head()
+            more = {"backlog": len(self._outbox), "store": store, "sequence": sequence}
+            status = self._status("", **state, **more, time=now())
             await client.publish(self._topic("status"), status, qos=1, retain=True)
 
-    def _status(self, state: str, **more: object) -> bytes:
+    def _resend(self, payload: bytes) -> None:
+        try:
+            asked = msgspec.json.decode(payload, type=_Resend)
+            self._outbox.resend(asked.store, asked.first, asked.last)
+        except (msgspec.DecodeError, UnicodeError, StoreError) as error:
+            _log.warning("a request to resend was not followed: %s", error)
+        self._work.set()
+
+    def _status(self, state: str, /, **more: object) -> bytes:
         return msgspec.json.encode({"state": state, "station": self._station, **more})
 
     def _topic_of(self, entry: Waiting) -> str:
-        station = None if entry.station == UNNAMED_STATION else entry.station
-        return self._topic("amendment" if entry.is_amendment else "result", station)
+        return self._topic(
+            entry.subject, None if entry.station == UNNAMED_STATION else entry.station
+        )
 
     def _topic(self, subject: str, station: str | None = None) -> str:
         return f"{self._connector.settings.prefix}/{station or self._station}/{subject}"
 
 
 async def _wait(event: asyncio.Event, seconds: float) -> None:
-    with contextlib.suppress(TimeoutError):
-        async with asyncio.timeout(seconds):
-            await event.wait()
+    # A timer that sets the event costs a third of asyncio.timeout, on every part's way out.
+    timer = asyncio.get_running_loop().call_later(seconds, event.set)
+    try:
+        await event.wait()
+    finally:
+        timer.cancel()

@@ -38,8 +38,14 @@ class Database:
 
     @contextmanager
     def transaction(self, kind: str = "IMMEDIATE") -> Iterator[sqlite3.Connection]:
-        """When the block ends without an error, all of its writes are on disk."""
+        """When the block ends without an error, all of its writes are on disk.
+
+        A block inside another is part of the outer one's transaction.
+        """
         connection = self._connection
+        if connection.in_transaction:
+            yield connection
+            return
         try:
             connection.execute(f"BEGIN {kind}")
             try:
@@ -50,6 +56,15 @@ class Database:
                     connection.execute("ROLLBACK")
         except sqlite3.Error as error:
             raise self._failure(error) from None
+
+    @contextmanager
+    def unsynced(self) -> Iterator[None]:
+        """Spare the sync for writes that a power cut may undo without harm."""
+        self.value("PRAGMA synchronous = NORMAL")
+        try:
+            yield
+        finally:
+            self.value("PRAGMA synchronous = FULL")
 
     def rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
         """Stream the rows of a query."""

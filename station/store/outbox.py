@@ -1,37 +1,90 @@
 """What the broker has not acknowledged yet."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import msgspec
 
 from station.store.database import Database
 
+_MOST_RESENT = 10_000
+
 
 class Waiting(NamedTuple):
-    """A record or an amendment to be sent."""
+    """A record, an amendment or a message to be sent."""
 
     position: int
     station: str
-    is_amendment: bool
+    subject: str
+    """The last level of its topic."""
     body: str
 
 
 class Outbox:
-    """Entries leave in the order they were stored, and only once they are acknowledged."""
+    """Entries leave in the order they were stored, and only once they are acknowledged.
+
+    Messages, such as alarms, are no part of the chain. They go first, and stay as a log.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def __len__(self) -> int:
-        return int(self._database.value("SELECT count(*) FROM outbox"))
+        query = """SELECT (SELECT count(*) FROM outbox)
+            + (SELECT count(*) FROM messages WHERE waiting)"""
+        return int(self._database.value(query))
+
+    def add_message(self, station: str, subject: str, message: object) -> None:
+        """Keep a message and queue it, within the transaction that is open, if one is."""
+        row = (station, subject, msgspec.json.encode(message).decode())
+        with self._database.transaction() as connection:
+            connection.execute("INSERT INTO messages VALUES (NULL, ?, ?, ?, 1)", row)
+
+    def messages(self, subject: str, last: int) -> list[str]:
+        """Return the newest messages on a subject, sent or not, oldest first."""
+        query = "SELECT body FROM messages WHERE subject = ? ORDER BY number DESC LIMIT ?"
+        return [body for (body,) in self._database.rows(query, (subject, last))][::-1]
 
     def oldest(self, count: int) -> list[Waiting]:
         """Return the next entries to send."""
-        query = """SELECT position, station, amends IS NOT NULL, body
+        messages = """SELECT number, station, subject, body FROM messages WHERE waiting
+            ORDER BY number LIMIT ?"""
+        chained = """SELECT position, station, iif(amends IS NULL, 'result', 'amendment'), body
             FROM outbox CROSS JOIN chain USING (position) ORDER BY position LIMIT ?"""
-        return [Waiting(*row) for row in self._database.rows(query, (count,))]
+        rows = [
+            row for query in (messages, chained) for row in self._database.rows(query, (count,))
+        ]
+        return [Waiting(*row) for row in rows[:count]]
 
-    def remove(self, delivered: Iterable[Waiting]) -> None:
-        """Forget entries that the broker has acknowledged."""
+    def remove(self, delivered: Sequence[Waiting]) -> None:
+        """Forget what the broker has acknowledged. If a power cut undoes this, it is sent again."""
+        with self._database.unsynced(), self._database.transaction() as connection:
+            for position, _, subject, _ in delivered:
+                if subject in ("result", "amendment"):
+                    connection.execute("DELETE FROM outbox WHERE position = ?", (position,))
+                else:
+                    query = "UPDATE messages SET waiting = 0 WHERE number = ?"
+                    connection.execute(query, (position,))
+
+    def head(self) -> tuple[str, int]:
+        """Return the store's id and the newest sequence number in it."""
+        ((store, sequence),) = self._database.rows("SELECT store, sequence FROM head")
+        return store, sequence
+
+    def resend(self, store: str, first: int, last: int) -> None:
+        """Queue a range of a store's sequence again, as far as it is here."""
+        last = min(last, first + _MOST_RESENT - 1)
         with self._database.transaction() as connection:
-            positions = [(entry.position,) for entry in delivered]
-            connection.executemany("DELETE FROM outbox WHERE position = ?", positions)
+            present, sequence = self.head()
+            if store == present:
+                # Within one store, position and sequence rise together.
+                ahead = (self._database.value("SELECT max(position) FROM chain") or 0) - sequence
+                chosen, values = "position BETWEEN ? AND ?", (max(first, 1) + ahead, last + ahead)
+            else:
+                chosen = "json_extract(body, '$.sequence') BETWEEN ? AND ?"
+                values = (first, last)
+            connection.execute(
+                f"""INSERT OR IGNORE INTO outbox SELECT position FROM chain
+                    WHERE {chosen} AND json_extract(body, '$.store') = ?""",  # noqa: S608
+                (*values, store),
+            )

@@ -4,6 +4,7 @@ import hashlib
 
 import msgspec
 
+from station.model.ascii_json import ascii_json
 from station.model.records import Amendment, Record
 
 _EMPTY_HASH = b'"hash":""}'
@@ -13,7 +14,8 @@ _SEAL_LENGTH = len(_EMPTY_HASH) + 64
 def seal(entry: Record | Amendment) -> str:
     """Set `hash` to the SHA-256 of the entry's JSON with that field empty; return the JSON."""
     entry.hash = ""
-    unsealed = msgspec.json.encode(entry)
+    # In ASCII, the bytes that are printed under any locale are the ones that were hashed.
+    unsealed = ascii_json(msgspec.json.encode(entry).decode()).encode()
     entry.hash = hashlib.sha256(unsealed).hexdigest()
     return f'{unsealed[:-2].decode()}{entry.hash}"}}'
 

@@ -8,6 +8,8 @@ from textual.widget import Widget
 from station.model.limits import Limits
 from station.model.quantities import Quantity
 
+_NARROWEST = 10
+
 
 class ToleranceBar(Widget):
     """The tolerance takes the middle three fifths; a value beyond the ends shows as an arrow."""
@@ -22,32 +24,44 @@ class ToleranceBar(Widget):
 
     def render(self) -> Text:
         limits, width = self._limits, self.size.width
-        if limits is None or width < 10:
+        if limits is None:
             return Text()
-        first, last = width // 5, width - 1 - width // 5
-        cells = ["━" if first <= column <= last else "┄" for column in range(width)]
-        cells[first] = "━" if limits.lower is None else "┣"
-        cells[last] = "━" if limits.upper is None else "┫"
-        if self._value is not None:
-            column = self._column(limits, self._value, first, last)
-            cells[min(max(column, 0), width - 1)] = (
-                "◀" if column < 0 else "▶" if column >= width else "█"
-            )
+        first, last = _ends(width)
         lower, upper = (_label(side) for side in (limits.lower, limits.upper))
         start = max(0, first - len(lower) // 2)
         labels = (" " * start + lower).ljust(last - len(upper) // 2) + upper
-        return Text(f"{''.join(cells)}\n{labels}", no_wrap=True)
+        return Text(f"{bar_text(limits, self._value, width)}\n{labels}", no_wrap=True)
 
-    @staticmethod
-    def _column(limits: Limits[Any], value: Quantity, first: int, last: int) -> int:
-        reach = abs(limits.middle.base) or 1
-        lower = limits.middle.base - reach if limits.lower is None else limits.lower.base
-        upper = limits.middle.base + reach if limits.upper is None else limits.upper.base
-        column: int = first + round((value.base - lower) / ((upper - lower) or 1) * (last - first))
-        if value in limits:
-            return min(max(column, first), last)
-        # However small the excess, the mark stands beyond the limit.
-        return min(column, first - 1) if value.base < lower else max(column, last + 1)
+
+def bar_text(limits: Limits[Any], value: Quantity | None, width: int) -> str:
+    """Draw the bar in one line, if there is room for one."""
+    if width < _NARROWEST:
+        return ""
+    first, last = _ends(width)
+    cells = ["━" if first <= column <= last else "┄" for column in range(width)]
+    cells[first] = "━" if limits.lower is None else "┣"
+    cells[last] = "━" if limits.upper is None else "┫"
+    if value is not None:
+        column = _column(limits, value, first, last)
+        cells[min(max(column, 0), width - 1)] = (
+            "◀" if column < 0 else "▶" if column >= width else "█"
+        )
+    return "".join(cells)
+
+
+def _ends(width: int) -> tuple[int, int]:
+    return width // 5, width - 1 - width // 5
+
+
+def _column(limits: Limits[Any], value: Quantity, first: int, last: int) -> int:
+    reach = abs(limits.middle.base) or 1
+    lower = limits.middle.base - reach if limits.lower is None else limits.lower.base
+    upper = limits.middle.base + reach if limits.upper is None else limits.upper.base
+    column: int = first + round((value.base - lower) / ((upper - lower) or 1) * (last - first))
+    if value in limits:
+        return min(max(column, first), last)
+    # However small the excess, the mark stands beyond the limit.
+    return min(column, first - 1) if value.base < lower else max(column, last + 1)
 
 
 def _label(side: Quantity | None) -> str:

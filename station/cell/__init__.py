@@ -1,0 +1,1 @@
+"""The automatic gauging cell: the same engine and plans as the bench, with nobody watching."""

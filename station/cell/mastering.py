@@ -1,0 +1,130 @@
+"""Setting on masters: when it is due, and whether a new setting can be believed."""
+
+import uuid
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from msgspec import Struct
+
+from station.cell.part_type import PartType
+from station.cell.state import Mastering, MasterReading
+from station.engine.gauging import from_gauge
+from station.instruments.instrument import Instrument
+from station.model.entries import now
+from station.model.errors import InstrumentError
+from station.model.quantities import Length, Quantity, Temperature, quantity
+
+_WARNING_SHARE = 0.9
+"""Mastering is asked for at this share of its interval, so that no part need be refused."""
+
+
+class MasterLog(Struct, kw_only=True):
+    """One reading of one master, as it is logged and published. Drifts are in mm."""
+
+    id: str
+    plan: str
+    master: int
+    time: datetime
+    celsius: Decimal | None
+    readings: dict[str, MasterReading]
+    drifts: dict[str, float] = {}
+    accepted: bool = False
+    refusal: str | None = None
+
+
+def make_due(setting: Mastering, part_type: PartType, cause: str) -> None:
+    """Require every master to be read before the next part."""
+    setting.lacking, setting.cause = sorted(part_type.masters), cause
+
+
+def why_due(
+    setting: Mastering, part_type: PartType, celsius: Decimal | None = None, *, soon: bool = False
+) -> str | None:
+    """Say why no part may pass now; with `soon`, also why none will before long."""
+    rules = part_type.settings.mastering
+    if not part_type.masters:
+        return None
+    if setting.lacking or setting.time is None:
+        return f"master {', '.join(map(str, setting.lacking))} is due ({setting.cause})"
+    if rules.parts and setting.parts >= rules.parts:
+        return f"mastering is due after {rules.parts} parts"
+    share = _WARNING_SHARE if soon else 1
+    if rules.minutes and abs(now() - setting.time) >= timedelta(minutes=rules.minutes * share):
+        return f"mastering is due after {rules.minutes:g} minutes"
+    if celsius is not None and setting.celsius is not None:
+        change = abs(celsius - setting.celsius)
+        if change >= rules.kelvin * Decimal(str(share)):
+            return f"mastering is due after a change of {change:.1f} K"
+    return None
+
+
+async def read_thermometer(part_type: PartType, gauges: Mapping[str, Instrument]) -> Decimal | None:
+    """Read the temperature that mastering goes by, if it goes by one."""
+    role = part_type.settings.mastering.thermometer
+    if role is None:
+        return None
+    shown = (await gauges[role].call(gauges[role].read)).quantity
+    if not isinstance(shown, Temperature):
+        raise InstrumentError("dimension", f'the {role} sends {shown}; give it unit = "degC"')
+    return shown.base
+
+
+async def read_master(
+    part_type: PartType, master: int, gauges: Mapping[str, Instrument]
+) -> MasterLog:
+    """Read each probe several times, and keep the middle reading."""
+    readings = {}
+    for step in part_type.masters[master]:
+        gauge, taken = gauges[step.roles[0]], []
+        for _ in range(1 if gauge.acquire == "push" else part_type.settings.mastering.readings):
+            taken.append(from_gauge(step, gauge, await gauge.call(gauge.take_anew)))
+        taken.sort(key=lambda one: one.quantity.base)
+        spread, middle = taken[-1].quantity - taken[0].quantity, taken[len(taken) // 2]
+        if isinstance(spread, Length) and spread > part_type.drift_limit:
+            raise InstrumentError("unsettled", f"the {gauge.role} wavers by {spread} on the master")
+        shown = middle.quantity
+        readings[step.name] = MasterReading(f"{shown.value:f}", shown.unit, middle.raw)
+    celsius = await read_thermometer(part_type, gauges)
+    return MasterLog(
+        id=str(uuid.uuid4()),
+        plan=part_type.name,
+        master=master,
+        time=now(),
+        celsius=celsius,
+        readings=readings,
+    )
+
+
+def judge_master(log: MasterLog, setting: Mastering, part_type: PartType) -> None:
+    """Compare with the setting in force before it is replaced: dirt would shift every part."""
+    total_limit = part_type.settings.mastering.total_drift
+    for step, reading in log.readings.items():
+        shown = as_quantity(reading)
+        if not isinstance(shown, Length) or step not in setting.readings:
+            continue
+        drift = Length(shown.base - as_quantity(setting.readings[step]).base)
+        total = Length(shown.base - as_quantity(setting.first[step]).base)
+        log.drifts[step] = drift.mm
+        if abs(drift) > part_type.drift_limit:
+            log.refusal = f"{step} has drifted by {drift}; {part_type.drift_limit} is allowed"
+        elif total_limit and abs(total) > total_limit:
+            log.refusal = log.refusal or f"{step} has moved by {total} since its first setting"
+
+
+def adopt(log: MasterLog, setting: Mastering, part_type: PartType, position: int) -> None:
+    """Make a master's readings the setting. It is whole once every master has been read."""
+    if not setting.lacking:
+        make_due(setting, part_type, "the other master has been read")
+    setting.readings |= log.readings
+    setting.first = setting.first | log.readings if log.refusal else log.readings | setting.first
+    setting.lacking = [master for master in setting.lacking if master != log.master]
+    log.accepted = True
+    if not setting.lacking:
+        setting.id, setting.time, setting.celsius = log.id, log.time, log.celsius
+        setting.parts, setting.position = 0, position
+
+
+def as_quantity(reading: MasterReading) -> Quantity:
+    """Turn a stored reading back into what it was."""
+    return quantity(Decimal(reading.value), reading.unit)

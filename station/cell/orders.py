@@ -1,0 +1,147 @@
+"""A cell's state, and the commands that change it without measuring a part."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+
+import msgspec
+
+from station.cell import mastering, memory, stops
+from station.cell.messages import Command, Reply
+from station.cell.part_type import PartType
+from station.cell.settings import CellSettings
+from station.cell.settling import loop_name
+from station.cell.state import CellState, Mastering, Stop
+from station.model.errors import InputError, unknown
+from station.model.verdicts import Verdict
+from station.store.cell_tables import CellTables
+from station.store.records import read_record
+from station.workplace import Workplace
+
+
+class Orders:
+    """The state changes in memory, and counts only once `saving` has ended."""
+
+    def __init__(
+        self, workplace: Workplace, settings: CellSettings, types: Sequence[PartType]
+    ) -> None:
+        self.tables = CellTables(workplace.store.database, workplace.bench.id)
+        self.types = {one.name: one for one in types}
+        self._workplace = workplace
+        self._gates = settings.gates
+        self._saved = self.tables.state()
+        self._unstored: Stop | None = None
+        self._lost_step = False
+        self._celsius: Decimal | None = None
+        self.roll_back()
+        with self.saving():
+            self._start_up(counts_steps=not {"push", "timer"} & set(settings.start))
+
+    @property
+    def part_type(self) -> PartType:
+        """What is being made now."""
+        return self.types[self.state.plan]
+
+    @property
+    def setting(self) -> Mastering:
+        """The mastering of the present part type."""
+        return self.state.masterings[self.state.plan]
+
+    @contextmanager
+    def saving(self) -> Iterator[None]:
+        """Put the state on disk with all else that is written inside."""
+        with self._workplace.store.database.transaction():
+            yield
+            if self._unstored is not None:
+                self._workplace.alarm(self._unstored.rule, self._unstored.text)
+            body = msgspec.json.encode(self.state)
+            self.tables.save_state(body, self._saved)
+        self._saved, self._unstored, self._lost_step = body, None, False
+
+    def roll_back(self) -> None:
+        """Forget what a command that failed has changed."""
+        self.state: CellState = msgspec.json.decode(self._saved or b"{}", type=CellState)
+        self.state.stop = self.state.stop or self._unstored
+        if self._lost_step:
+            memory.doubt(self.state.slots, self._gates)
+
+    def halt(self, stop: Stop | None) -> None:
+        """Latch a stop, unless an earlier one stands."""
+        if stop is not None and self.state.stop is None:
+            self.state.stop = stop
+            self._workplace.alarm(stop.rule, stop.text)
+
+    def halt_unstored(self, stop: Stop, *, lost_step: bool) -> None:
+        """Latch a stop that the disk will not take now; it is saved with the next command."""
+        self._unstored, self._lost_step = self._unstored or stop, self._lost_step or lost_step
+        self.roll_back()
+
+    def master_due(self) -> str | None:
+        """Say why the line should bring a master next."""
+        return mastering.why_due(self.setting, self.part_type, self._celsius, soon=True)
+
+    def master_overdue(self, celsius: Decimal | None) -> str | None:
+        """Say why no part may be judged by the present setting."""
+        self._celsius = celsius
+        return mastering.why_due(self.setting, self.part_type, celsius)
+
+    def change_type(self, name: str | None) -> None:
+        """Change to another of the plans that the cell was started with."""
+        if name is not None and name != self.state.plan:
+            if name not in self.types:
+                raise unknown("plan", name, self.types)
+            self.state.plan = name
+            mastering.make_due(self.setting, self.part_type, "the part type has changed")
+
+    def control(self, command: Command) -> None:
+        """Reset, stop, doubt, acknowledge or note a new tool. A `change` is done by now."""
+        state = self.state
+        if command.action == "reset":
+            state.stop, state.watch = None, stops.forget(state.watch, self.part_type.settings.stop)
+        elif command.action == "stop":
+            self.halt(Stop("commanded", command.reason or "stopped by command"))
+        elif command.action == "doubt":
+            memory.doubt(state.slots, self._gates)
+        elif command.action == "acknowledge":
+            for loop in state.loops.values():
+                if loop.pending is not None and loop.pending.id == command.correction:
+                    loop.pending = None
+        elif command.action == "tool-change":
+            tools = [rules.tool for rules in self.part_type.settings.feedback]
+            if command.tool not in tools:
+                raise unknown("tool", command.tool or "", tools)
+            state.loops.pop(loop_name(self.part_type, command.tool or "", command.machine), None)
+
+    def set_on_master(self, command: Command, log: mastering.MasterLog, reply: Reply) -> None:
+        """Take a master's readings as the new setting, or refuse them and doubt the last parts."""
+        setting, part_type = self.setting, self.part_type
+        mastering.judge_master(log, setting, part_type)
+        if log.refusal is not None:
+            self._suspect_parts(log.refusal)
+        if log.refusal is None or command.accept:
+            mastering.adopt(log, setting, part_type, self.tables.newest_position())
+            self._celsius = log.celsius
+        else:
+            mastering.make_due(setting, part_type, "the last reading was refused")
+            self.halt(Stop("master", log.refusal))
+        reply.verdict, reply.reason = Verdict.PASS if log.accepted else Verdict.FAIL, log.refusal
+        self._workplace.send("mastering", log)
+
+    def _suspect_parts(self, reason: str) -> None:
+        records, person = self._workplace.store.records, f"cell {self._workplace.bench.id}"
+        for body in self.tables.passed_since(self.setting.position, self.state.plan):
+            records.amend(read_record(body), "suspect", None, person=person, reason=reason)
+        self.setting.position = self.tables.newest_position()
+        memory.doubt(self.state.slots, self._gates)
+
+    def _start_up(self, *, counts_steps: bool) -> None:
+        state = self.state
+        if self._saved is not None and not counts_steps:
+            # The line may have moved on while nobody counted.
+            memory.doubt(state.slots, self._gates)
+        state.plan = state.plan if state.plan in self.types else next(iter(self.types))
+        for name, part_type in self.types.items():
+            setting = state.masterings.setdefault(name, Mastering())
+            mastering.make_due(setting, part_type, "the cell has been started")
+            if part_type.settings.mates not in (None, *self.types):
+                raise InputError(f"{name}: its mates' plan is not among those of this cell")

@@ -1,0 +1,103 @@
+"""A plan as a cell runs it, checked before the first part."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from station.cell.settings import PartSettings
+from station.cell.sorting import edges_of, exact
+from station.engine.plan import Plan
+from station.engine.steps import Step
+from station.engine.walk import rehearse
+from station.model.errors import InputError, located, unknown
+from station.model.quantities import Length
+from station.model.records import Result
+from station.model.settings import validate
+from station.workplace import Workplace
+
+_SECOND_MASTER = re.compile(r"master\[2\]$")
+_USUAL_DRIFT = Length("0.002")
+
+
+@dataclass(frozen=True)
+class PartType:
+    """`results` are those of a good part, with their limits and no values."""
+
+    plan: Plan
+    settings: PartSettings
+    steps: list[Step]
+    results: dict[str, Result]
+
+    @property
+    def name(self) -> str:
+        """What commands call it."""
+        return self.plan.summary.name
+
+    @cached_property
+    def masters(self) -> dict[int, list[Step]]:
+        """The zeroing steps, by the number of the master that is in the fixture for them."""
+        found: dict[int, list[Step]] = {}
+        for step in self.steps:
+            if step.kind == "zero":
+                found.setdefault(2 if _SECOND_MASTER.search(step.name) else 1, []).append(step)
+        return found
+
+    @cached_property
+    def roles(self) -> list[str]:
+        """The roles that give single readings, in the order of their steps."""
+        return list(dict.fromkeys(one.roles[0] for one in self.steps if one.kind == "measure"))
+
+    @property
+    def drift_limit(self) -> Length:
+        """How far a master's reading may move from one mastering to the next."""
+        tolerances = [
+            exact(one.upper, one) - exact(one.lower, one)
+            for one in self.results.values()
+            if one.lower is not None and one.upper is not None and one.unit in ("mm", "um", "in")
+        ]
+        usual = Length(min(tolerances) / 10) if tolerances else _USUAL_DRIFT
+        return self.settings.mastering.drift or usual
+
+
+async def prepare_part_type(workplace: Workplace, plan: Plan) -> PartType:
+    """Refuse a plan that would fail in the middle of a shift."""
+    with located(f"{plan.summary.name}: [cell]"):
+        settings = validate(PartSettings, plan.cell)
+    await workplace.prepare(plan, unattended=True)
+    plan = workplace.bench.equip(plan)
+    walk = await rehearse(plan)
+    results = {result.name: result for result in walk.results()}
+    part_type = PartType(plan, settings, list(walk.progress.steps.values()), results)
+    with located(f"{plan.summary.name}: [cell]"):
+        _check_steps(part_type)
+        _check_results(settings, results)
+        if role := settings.mastering.thermometer:
+            workplace.bench.require_roles([role], unattended=True)
+            await workplace.rack.open([role])
+    return part_type
+
+
+def _check_steps(part_type: PartType) -> None:
+    for step in part_type.steps:
+        if step.kind in ("ask", "choose"):
+            raise InputError(f"the step {step.name} asks a question, and a cell has no operator")
+    stages = part_type.settings.stages
+    if stages and stages.role not in part_type.roles:
+        raise unknown("role that this plan reads", stages.role, part_type.roles)
+
+
+def _check_results(settings: PartSettings, results: dict[str, Result]) -> None:
+    for name in [one.result for one in settings.groups] + [one.result for one in settings.feedback]:
+        if name not in results:
+            raise unknown("result", name, results)
+    for groups in settings.groups:
+        if not edges_of(groups, results[groups.result]):
+            raise InputError(f"{groups.result} has no two limits to divide; give edges")
+    for rules in settings.feedback:
+        if rules.target is None and None in (
+            results[rules.result].lower,
+            results[rules.result].upper,
+        ):
+            raise InputError(f"{rules.result} has no middle to hold; give target")
+    if settings.mates and not settings.groups:
+        raise InputError("mates are matched by size group; add [[cell.groups]]")

@@ -1,0 +1,66 @@
+"""Sets a cell up, and keeps what starts its cycles running."""
+
+import asyncio
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from typing import Protocol
+
+from station.cell.cell import Cell
+from station.cell.part_type import prepare_part_type
+from station.cell.settings import CellSettings
+from station.cell.starts import MqttStart, PushStart, TimerStart
+from station.engine.plan import Plan
+from station.model.errors import InputError, located
+from station.model.records import Trace
+from station.model.settings import validate
+from station.workplace import Workplace
+
+_STATUS_SECONDS = 1.0
+
+
+class Start(Protocol):
+    """Its constructor refuses a set-up that it cannot work with."""
+
+    async def run(self) -> None:
+        """Start cycles until it is cancelled."""
+
+
+@asynccontextmanager
+async def running_cell(
+    workplace: Workplace, plans: Sequence[Plan], trace: Trace
+) -> AsyncIterator[Cell]:
+    """Take commands for the length of the block; the part in hand is finished at its end."""
+    with located(f"{workplace.bench.path}: [cell]"):
+        settings = validate(CellSettings, workplace.bench.cell)
+    if len({plan.summary.name for plan in plans}) < len(plans):
+        raise InputError("two plans have the same name, by which commands choose them")
+    cell = Cell(
+        workplace, settings, [await prepare_part_type(workplace, one) for one in plans], trace
+    )
+    with located(workplace.bench.path):
+        starts = [_start(name, cell) for name in dict.fromkeys(settings.start)]
+    try:
+        async with asyncio.TaskGroup() as group:
+            tasks = [group.create_task(start.run()) for start in starts]
+            tasks.append(group.create_task(_keep_announcing(cell)))
+            yield cell
+            async with cell.turn:
+                for task in tasks:
+                    task.cancel()
+    except ExceptionGroup as errors:
+        raise errors.exceptions[0] from None
+
+
+def _start(name: str, cell: Cell) -> Start:
+    if name == "modbus":
+        raise InputError("starting by Modbus is not available")
+    if name == "mqtt":
+        return MqttStart(cell)
+    return PushStart(cell) if name == "push" else TimerStart(cell)
+
+
+async def _keep_announcing(cell: Cell) -> None:
+    """Mastering falls due by time, also while no part comes."""
+    while True:
+        cell.announce()
+        await asyncio.sleep(_STATUS_SECONDS)

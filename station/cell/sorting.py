@@ -1,0 +1,57 @@
+"""From a record to its bin and its size group."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from decimal import Decimal
+
+from station.cell.settings import GroupSettings
+from station.model.quantities import quantity
+from station.model.records import Bin, Record, Result
+from station.model.verdicts import Verdict
+
+
+def bin_of(record: Record) -> Bin:
+    """Not measured prevails over scrap, scrap over hold, and hold over rework."""
+    verdicts = {result.verdict for result in record.results} | {record.verdict}
+    if record.not_measured or Verdict.INCOMPLETE in verdicts:
+        return "not_measured"
+    failed = [result for result in record.results if result.verdict is Verdict.FAIL]
+    if any(result.disposition != "rework" for result in failed):
+        return "scrap"
+    if Verdict.UNDECIDED in verdicts:
+        return "hold"
+    return "good" if record.verdict is Verdict.PASS else "rework"
+
+
+def exact(figure: float, result: Result) -> Decimal:
+    """Take a result's figure back to the decimal that it was, in mm or the like."""
+    return quantity(Decimal(repr(figure)), result.unit or "mm").base
+
+
+def size_of(result: Result) -> Decimal:
+    """The mean stands for the part; the worst value would bias sorting and feedback."""
+    return sum(exact(placed.value, result) for placed in result.values) / Decimal(
+        len(result.values)
+    )
+
+
+def edges_of(groups: GroupSettings, result: Result) -> list[Decimal]:
+    """Give the edges; a count divides the result's own tolerance."""
+    if groups.count is None or result.lower is None or result.upper is None:
+        return [edge.base for edge in groups.edges]
+    lower, upper = exact(result.lower, result), exact(result.upper, result)
+    return [lower + (upper - lower) * step / groups.count for step in range(groups.count + 1)]
+
+
+def group_of(sortings: Sequence[GroupSettings], results: dict[str, Result]) -> int | None:
+    """Number a good part's group from 1; with several sortings the last one counts fastest.
+
+    Each group includes its lower edge, and the last its upper one too.
+    """
+    index = 0
+    for groups in sortings:
+        size, edges = size_of(results[groups.result]), edges_of(groups, results[groups.result])
+        if not edges[0] <= size <= edges[-1]:
+            return None
+        index = index * (len(edges) - 1) + bisect_right(edges[:-1], size) - 1
+    return index + 1 if sortings else None

@@ -1,0 +1,56 @@
+"""Runs a cell with or without its screen."""
+
+import asyncio
+from dataclasses import dataclass
+from pathlib import Path
+
+from station.cell.cell import Cell
+from station.cell.service import running_cell
+from station.cli.output import say_json
+from station.cli.running import deliver
+from station.cli.services import log_with_times, stop_signal
+from station.engine.bench import Bench
+from station.engine.plan import Plan
+from station.model.records import Trace
+from station.workplace import Stored, open_workplace
+
+
+@dataclass(frozen=True)
+class CellOrder:
+    """What the command line asks for."""
+
+    plans: list[Plan]
+    bench: Bench
+    data: Path | None
+    trace: Trace
+    parts: int | None
+    screen: bool
+    as_json: bool
+
+
+async def run_cell(order: CellOrder) -> None:
+    """Run until a signal, the screen's quit or the last part; then hand the outbox over."""
+    stopping, measured = stop_signal(), 0
+
+    def note(stored: Stored) -> None:
+        nonlocal measured
+        measured += 1
+        if order.as_json:
+            say_json(stored.body)
+        if measured == order.parts:
+            stopping.set()
+
+    if not order.screen:
+        log_with_times()
+    async with open_workplace(order.bench, order.data) as workplace:
+        async with running_cell(workplace, order.plans, order.trace) as cell:
+            cell.on_stored.append(note)
+            await (show_cell(cell, stopping) if order.screen else stopping.wait())
+        await deliver(workplace)
+
+
+async def show_cell(cell: Cell, stopping: asyncio.Event) -> None:
+    """Show the cell's screen until it is quit or `stopping` is set."""
+    from station.tui.cell_app import CellApp
+
+    await CellApp(cell, stopping).run_async()

@@ -1,0 +1,21 @@
+"""What commands that run for months have in common."""
+
+import asyncio
+import logging
+import signal
+
+
+def stop_signal() -> asyncio.Event:
+    """Return an event that SIGTERM and Ctrl+C set, so that the work in hand can be finished."""
+    stopping, loop = asyncio.Event(), asyncio.get_running_loop()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(
+            number, lambda *_: loop.is_closed() or loop.call_soon_threadsafe(stopping.set)
+        )
+    return stopping
+
+
+def log_with_times() -> None:
+    """Log the station's own news to stderr, not only its warnings."""
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", force=True)
+    logging.getLogger("station").setLevel(logging.INFO)

@@ -1,0 +1,153 @@
+"""The screen of an automatic cell. It only looks on: the cell runs the same without it."""
+
+import asyncio
+import logging
+from typing import ClassVar
+
+import msgspec
+from rich.text import Text
+from textual.app import App, ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Footer, Static
+
+from station.cell.cell import Cell
+from station.cell.messages import Command
+from station.exchange.text import columns, visible
+from station.model.errors import StoreError
+from station.model.plots import Plot, Series
+from station.model.records import Bin, Record
+from station.tui.widgets.big_text import BigText
+from station.tui.widgets.plot_view import PlotView
+from station.tui.widgets.result_bars import ResultBars
+from station.tui.widgets.status_line import StatusLine
+
+_REFRESH_SECONDS = 0.5
+_ALARMS_SHOWN = 2
+_BINS: tuple[Bin, ...] = ("good", "rework", "scrap", "hold", "not_measured")
+_WORDS = {"good": ("PASS", "good"), "hold": ("UNDECIDED", "doubtful")}
+
+
+class _Alarm(msgspec.Struct):
+    time: str
+    text: str
+
+
+class CellApp(App[None]):
+    """It is redrawn at its own pace, however fast the parts come."""
+
+    CSS_PATH = "station.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f2", "order('reset')", "Reset"),
+        Binding("f5", "order('master')", "Master"),
+        Binding("f6", "order('master', 2)", "Master 2"),
+        Binding("f8", "order('stop')", "Stop"),
+        Binding("down", "choose(1)", "Trend"),
+        Binding("up", "choose(-1)", show=False),
+        Binding("ctrl+q", "quit", "Quit", priority=True),
+    ]
+
+    def __init__(self, cell: Cell, stopping: asyncio.Event) -> None:
+        super().__init__()
+        self._cell = cell
+        self._stopping = stopping
+        self._chosen = 0
+        self._drawn: object = None
+        self._heading = Static(classes="heading", markup=False)
+        self._big, self._bars, self._trend = BigText(), ResultBars(), PlotView()
+        self._counts = Static(id="counts", markup=False)
+        self._alarms = Static(id="alarms", markup=False)
+        self._log_handlers = logging.root.handlers
+
+    def compose(self) -> ComposeResult:
+        yield self._heading
+        with Horizontal(id="cell"):
+            yield Vertical(self._big, self._counts, id="totals")
+            yield self._trend
+        yield from (self._bars, self._alarms, StatusLine(self._cell.workplace), Footer())
+
+    def on_mount(self) -> None:
+        # The log would land in the middle of the screen; what matters of it is an alarm.
+        logging.root.handlers = [logging.NullHandler()]
+        self._show()
+        self.set_interval(_REFRESH_SECONDS, self._show)
+
+    def on_unmount(self) -> None:
+        logging.root.handlers = self._log_handlers
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        masters = self._cell.orders.part_type.masters
+        return parameters[:1] != ("master",) or (parameters[1:] or (1,))[0] in masters
+
+    def action_choose(self, by: int) -> None:
+        self._chosen += by
+        self._show()
+
+    def action_order(self, action: str, master: int = 1) -> None:
+        fields = {"action": action, "master": master, "reason": "stopped at the screen"}
+        self.run_worker(self._order(msgspec.convert(fields, Command)))
+
+    async def _order(self, command: Command) -> None:
+        reply = await self._cell.obey(command)
+        if reply is not None and (remark := reply.error or reply.reason):
+            self.notify(visible(remark), severity="warning", markup=False)
+        self._show()
+
+    def _show(self) -> None:
+        cell, state = self._cell, self._cell.orders.state
+        if self._stopping.is_set():
+            self.exit()
+        present = state.cycles, state.stop, state.plan, cell.orders.master_due(), self._chosen
+        if present == self._drawn:
+            return
+        self._drawn = present
+        standing = f"STOPPED: {state.stop.text}" if state.stop else present[3] or "ready"
+        self._heading.update(visible(f"{cell.workplace.bench.id} │ {state.plan} │ {standing}"))
+        self._heading.set_class(state.stop is not None, "stopped")
+        self._counts.update("\n".join(self._count_lines()), layout=False)
+        self._alarms.update(self._alarm_lines(), layout=False)
+        records = [one for one in cell.recent if one.plan.name == state.plan]
+        self._show_verdict(records[-1] if records else None)
+        if records and records[-1].results:
+            chosen = self._chosen % len(records[-1].results)
+            self._bars.show(records[-1].results, chosen)
+            self._trend.show(_trend(records, records[-1].results[chosen].name))
+
+    def _show_verdict(self, record: Record | None) -> None:
+        word, tone = ("", "") if record is None else (record.verdict.upper(), "bad")
+        if record is not None and record.cell is not None:
+            word, tone = _WORDS.get(record.cell.bin, (word, tone))
+        word, tone = ("STOP", "bad") if self._cell.orders.state.stop else (word, tone)
+        self._big.show(word)
+        self._big.set_classes(tone)
+
+    def _count_lines(self) -> list[str]:
+        state = self._cell.orders.state
+        rows = [(name.replace("_", " "), str(state.counts.get(name, 0))) for name in _BINS]
+        groups = sorted(state.groups.get(state.plan, {}).items())
+        sorted_out = "  ".join(f"{group}: {count}" for group, count in groups)
+        return [*columns(rows, indent=""), sorted_out and f"groups  {sorted_out}"]
+
+    def _alarm_lines(self) -> Text:
+        try:
+            bodies = self._cell.workplace.store.outbox.messages("alarm", _ALARMS_SHOWN)
+        except StoreError as error:
+            return Text(str(error))
+        alarms = (msgspec.json.decode(body, type=_Alarm) for body in bodies)
+        return Text("\n".join(visible(f"{one.time[11:19]} UTC  {one.text}") for one in alarms))
+
+
+def _trend(records: list[Record], name: str) -> Plot:
+    found = [
+        (record.cell.cycle, result)
+        for record in records
+        for result in record.results
+        if record.cell and result.name == name and result.value is not None
+    ]
+    cycles = [cycle for cycle, _ in found]
+    curve = Series("", [*map(float, cycles)], [result.value or 0 for _, result in found])
+    sides = (found[-1][1].lower, found[-1][1].upper) if found else ()
+    ends = [float(cycles[0]), cycles[-1] + 1.0] if found else []
+    limits = [Series("", ends, [side, side], "limit") for side in sides if side is not None]
+    return Plot(name, "", (found and found[-1][1].unit) or "", [curve, *limits])

@@ -1,0 +1,59 @@
+"""A part's results, each on a bar of its own."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+from textual.widget import Widget
+
+from station.exchange.text import columns, result_cells
+from station.model.limits import Limits
+from station.model.quantities import quantity
+from station.model.records import Result
+from station.model.verdicts import Verdict
+from station.tui.widgets.tolerance_bar import bar_text
+
+_STYLES = {Verdict.PASS: "green", Verdict.FAIL: "bold red", None: ""}
+
+
+class ResultBars(Widget):
+    """Shows those that fit around the chosen one."""
+
+    _results: Sequence[Result] = ()
+    _chosen = 0
+
+    def show(self, results: Sequence[Result], chosen: int) -> None:
+        """Replace the results."""
+        grown = len(results) != len(self._results)
+        self._results, self._chosen = results, chosen
+        self.refresh(layout=grown)
+
+    def get_content_height(self, *_: object) -> int:
+        return len(self._results)
+
+    def render(self) -> Text:
+        first = max(0, self._chosen - self.size.height + 1)
+        shown = list(enumerate(self._results))[first : first + self.size.height]
+        rows = []
+        for index, result in shown:
+            name, value, _, verdict = result_cells(result)
+            rows.append(("▶" if index == self._chosen else " ", name[-24:], value, verdict))
+        labels = columns(rows, indent="")
+        used = max([44, *map(len, labels)]) + 1
+        lines = (
+            Text(
+                label.ljust(used) + _bar(one, self.size.width - used),
+                _STYLES.get(one.verdict, "yellow"),
+            )
+            for label, (_, one) in zip(labels, shown, strict=True)
+        )
+        return Text("\n", no_wrap=True).join(lines)
+
+
+def _bar(result: Result, width: int) -> str:
+    if result.unit is None or (result.lower is None and result.upper is None):
+        return ""
+    lower, upper, value = (
+        None if figure is None else quantity(figure, result.unit)
+        for figure in (result.lower, result.upper, result.value)
+    )
+    return bar_text(Limits(lower, upper), value, width)
