@@ -11,7 +11,7 @@ from station.engine.execution import Execution, abandoned_record, new_header
 from station.engine.journal import Journal
 from station.engine.plan import Plan, restore_plan
 from station.engine.steps import Measured, Operator, Outcome, Step
-from station.engine.walk import planned_steps
+from station.engine.walk import planned_steps, rehearse
 from station.instruments.rack import Rack
 from station.model.entries import ScanEntry, now
 from station.model.errors import InputError, located
@@ -55,6 +55,13 @@ class Workplace:
         self.bench.require_roles(roles, unattended=unattended)
         with located(self.bench.path):
             await self.rack.open(dict.fromkeys(roles))
+
+    async def warnings(self, plan: Plan) -> list[str]:
+        """List what to say before the first step, such as that an instrument is too coarse."""
+        if not self.bench.shop(self.store.gauges).gauges:
+            return []
+        walk = await rehearse(self.bench.equip(plan, self.store.gauges))
+        return list(dict.fromkeys(walk.progress.warnings))
 
     def begin(self, plan: Plan, part: str | None, trace: Trace) -> Execution:
         """Start a run whose every reading is on disk before the next step."""

@@ -1,16 +1,18 @@
 """`station calc`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from station.cli.listing import list_plugins, settings_help
-from station.cli.options import Json, Settings, read_settings
+from station.cli.options import Data, Json, Settings, read_settings
 from station.cli.output import say, say_json
 from station.model.errors import InputError, located
 
 if TYPE_CHECKING:
     from station.engine.calculation import Figure
+    from station.model.gauges import Gauge
 
 
 def calc(
@@ -20,6 +22,7 @@ def calc(
     settings: Settings = None,
     explain: Annotated[bool, typer.Option("--explain", help="List what --set takes.")] = False,
     as_json: Json = False,
+    data: Data = None,
 ) -> None:
     """Do set-up arithmetic: wires, gauges, spans, gauge blocks and more. Nothing is stored.
 
@@ -40,13 +43,25 @@ def calc(
     with located(name):
         job = validate(chosen.parameters, read_settings(settings))
         try:
-            figures = chosen.function(job)
+            figures = chosen.figures(job, lambda: _registered(data))
         except ArithmeticError:
             raise InputError("these values give no result; check their sizes and units") from None
     if as_json:
         say_json({name: _as_json(figure) for name, figure in figures.items()})
     else:
         say(columns([(name, _as_text(figure)) for name, figure in figures.items()], indent=""))
+
+
+def _registered(data: Path | None) -> list["Gauge"]:
+    """Where there is no store there is no register, and a calculation makes none."""
+    from station.store.store import Store
+
+    try:
+        store = Store(data, create=False)
+    except InputError:
+        return []
+    with store:
+        return store.gauges.all()
 
 
 def _as_json(figure: "Figure") -> dict[str, object]:

@@ -39,6 +39,7 @@ async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitC
     await file.check(order.plan)
     verdicts = set()
     async with open_workplace(order.bench, order.data) as workplace:
+        await _warn(workplace, order.plan)
         for part in file.parts:
             stored = await workplace.transcribe(
                 order.plan, part or order.part, order.trace, file.operator(part)
@@ -63,6 +64,7 @@ async def run_unattended(order: Order, *, resume: bool) -> ExitCode:
     """Inspect one part by polling the bench's instruments."""
     async with open_workplace(order.bench, order.data) as workplace:
         await workplace.prepare(order.plan, unattended=True)
+        await _warn(workplace, order.plan)
         execution = (
             _resumed(workplace, order)
             if resume
@@ -109,6 +111,11 @@ async def deliver(workplace: Workplace) -> None:
             f"{len(workplace.store.outbox)} waiting in the outbox; 'station publish' or "
             "the next run delivers them."
         )
+
+
+async def _warn(workplace: Workplace, plan: Plan) -> None:
+    for warning in await workplace.warnings(plan):
+        tell(visible(f"Warning: {warning}"))
 
 
 def _resumed(workplace: Workplace, order: Order) -> Execution:

@@ -45,10 +45,12 @@ class Shift:
         self._panel = panel
         self._inbox = inbox
         self._steps: list[Step] = []
+        self._warnings: list[str] = []
 
     async def work(self, part: str | None, resume: Execution | None) -> None:
         """Start with a run to resume, with a given part, or by asking."""
         self._steps = list((await rehearse(self._plan)).progress.steps.values())
+        self._warnings = await self._workplace.warnings(self._plan)
         self._show_idle()
         with contextlib.suppress(_LeaveError):
             execution = resume or await self._offer_resume(part)
@@ -71,6 +73,9 @@ class Shift:
 
     async def _begin(self, part: str | None) -> Execution:
         await self._ask_trace(changing=False)
+        if part and self._warnings:
+            # With the part given, the first step would cover the warning at once.
+            await self._ask("Enter to go on", "Mind the warning above.", alert=True)
         return self._workplace.begin(
             self._plan, part or await self._ask_part(), self._session.trace
         )
@@ -188,7 +193,7 @@ class Shift:
         self._panel.show_plot(None)
         self._panel.steps.show(self._steps, {}, -1)
         self._panel.results.show([], stored=False)
-        self._panel.show_task("Put a part on the bench.")
+        self._panel.show_task(" ".join([*self._warnings, "Put a part on the bench."]))
         self._panel.show_word("", "", None)
 
     def _show_heading(self, part: str | None) -> None:
