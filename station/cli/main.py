@@ -11,6 +11,7 @@ import typer
 from station.cli import (
     calc,
     cell,
+    certificate,
     decode,
     demo,
     devices,
@@ -51,6 +52,7 @@ for command in (
     app.command()(command)
 app.command("import")(import_.import_)
 app.add_typer(records.app, name="records")
+app.add_typer(certificate.app, name="certificate")
 
 
 def main() -> None:

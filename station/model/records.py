@@ -187,6 +187,7 @@ class IssuedCertificate(Struct, frozen=True, kw_only=True):
 
     pdf: str
     html: str
+    items: list[str]
     replaces: str | None = None
     particulars: dict[str, str] = {}
 

@@ -13,7 +13,15 @@ from station.model.quantities import quantity
 from station.model.verdicts import Verdict
 
 Action = Literal[
-    "entered", "changed", "calibrated", "checked", "failed", "withdrawn", "restored", "voided"
+    "entered",
+    "changed",
+    "calibrated",
+    "checked",
+    "failed",
+    "withdrawn",
+    "restored",
+    "voided",
+    "certified",
 ]
 
 
@@ -62,7 +70,8 @@ def entry_after(events: Sequence[GaugeEvent]) -> Gauge | None:
         return None
     gauge, is_withdrawn = Gauge(id=events[0].gauge), False
     for event in in_force(events):
-        if event.changes:
+        # The certificate of an older or a failed check is not that of the calibration in force.
+        if event.changes and (event.action != "certified" or event.record == gauge.check):
             gauge = _changed(gauge, event.changes)
         if event.failures:
             gauge = replace(gauge, failed=event.day)

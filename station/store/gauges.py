@@ -109,6 +109,13 @@ def enter_amendment(connection: sqlite3.Connection, record: Record, amendment: A
             check.gauge, check.time, check.outcomes = right, amendment.time, check.failures
             _append_if_registered(connection, check)
             _append_if_registered(connection, _voiding(item, amendment))
+        if amendment.action == "certificate":
+            event = msgspec.structs.replace(
+                _voiding(item, amendment),
+                action="certified",
+                changes={"certificate": amendment.value},
+            )
+            _append_if_registered(connection, event)
     if amendment.action == "void" and record.calibration:
         query = "SELECT DISTINCT gauge FROM gauge_history WHERE record = ?"
         keys = connection.execute(query, (record.id,)).fetchall()

@@ -64,11 +64,19 @@ class Records:
             reason=reason,
             time=now(),
         )
+        return self.add_amendment(record, amendment, {})
+
+    def add_amendment(
+        self, record: Record, amendment: Amendment, attachments: Mapping[str, bytes]
+    ) -> str:
+        """Chain and queue an amendment as it is, with the files that it names."""
+        part = amendment.value if amendment.action == "part" else None
         with self._database.transaction() as connection:
             enter_amendment(connection, record, amendment)
-            return _append(
-                connection, amendment, part=value if action == "part" else None, amends=record.id
+            connection.executemany(
+                "INSERT OR IGNORE INTO attachments VALUES (?, ?)", attachments.items()
             )
+            return _append(connection, amendment, part=part, amends=record.id)
 
     def bodies(self, *, part: str | None = None, last: int | None = None) -> Iterator[str]:
         """Stream records as JSON, oldest first. A part is also found under its amended id."""
@@ -112,7 +120,7 @@ class Records:
         rows = self._database.rows(
             "SELECT body FROM chain WHERE amends = ? ORDER BY position", (record_id,)
         )
-        return [_decode(body, Amendment) for (body,) in rows]
+        return [read_amendment(body) for (body,) in rows]
 
     def plots(self, record: Record) -> list[Plot]:
         """Fetch the plots that a record's procedures drew."""
@@ -140,6 +148,11 @@ class Records:
 def read_record(body: str) -> Record:
     """Decode a stored record."""
     return _decode(body, Record)
+
+
+def read_amendment(body: str) -> Amendment:
+    """Decode a stored amendment."""
+    return _decode(body, Amendment)
 
 
 def _decode(body: str, kind: type[_Entry]) -> _Entry:

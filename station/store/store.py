@@ -7,6 +7,7 @@ from typing import Self
 from platformdirs import user_data_path
 
 from station.model.errors import InputError
+from station.store.certificates import Certificates
 from station.store.database import FILE_NAME, Database
 from station.store.gauges import Register
 from station.store.outbox import Outbox
@@ -24,6 +25,7 @@ class Store:
         self.database = Database(folder)
         self.records = Records(self.database)
         self.gauges = Register(self.database)
+        self.certificates = Certificates(self.database, self.records)
         self.outbox = Outbox(self.database)
         self.unfinished = Unfinished(self.database)
 

@@ -1,0 +1,215 @@
+"""`station certificate ...`. The libraries that draw pages are loaded only to issue one."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from station.cli.options import Data, Json, Settings, read_settings
+from station.cli.output import say, say_json, tell
+from station.model.errors import InputError
+
+if TYPE_CHECKING:
+    from station.exchange.certificates.issuing import Request
+    from station.store.certificates import Certificate
+    from station.store.store import Store
+
+app = typer.Typer(help="Issue, amend and save calibration certificates.", no_args_is_help=True)
+
+Number = Annotated[str, typer.Argument(metavar="NUMBER", help="The certificate's number.")]
+Person = Annotated[str, typer.Option("--person", metavar="NAME", help="Who authorises it.")]
+Folder = Annotated[Path, typer.Option(metavar="DIR", help="Where NUMBER.pdf and NUMBER.html go.")]
+Draft = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Issue nothing; write a draft to this .pdf or .html file."),
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace files that exist.")]
+
+
+def _open(data: Path | None, *, create: bool = False) -> "Store":
+    from station.store.store import Store
+
+    return Store(data, create=create)
+
+
+@app.command()
+def lab(settings: Settings = None, as_json: Json = False, data: Data = None) -> None:
+    """Show or change what certificates say of the laboratory.
+
+    \b
+    Example: station certificate lab --set name="Gauge room" --set address="1 Mill Lane; Leeds"
+    """
+    from station.exchange.certificates.settings import Laboratory, laboratory_of, set_laboratory
+    from station.exchange.text import columns
+    from station.model.settings import describe
+
+    with _open(data, create=True) as store:
+        if settings:
+            set_laboratory(store, read_settings(settings))
+        laboratory = laboratory_of(store)
+    if as_json:
+        say_json(laboratory.model_dump() | {"logo": bool(laboratory.logo)})
+        return
+    shown = laboratory.model_dump() | {"logo": laboratory.logo and "(stored)"}
+    rows = [(one.name, str(shown[one.name] or f"-  {one.help}")) for one in describe(Laboratory)]
+    say(columns(rows, indent=""))
+
+
+@app.command()
+def issue(
+    reference: Annotated[
+        str,
+        typer.Argument(metavar="CHECK", help="A check's record, or a gauge for its newest check."),
+    ],
+    person: Person,
+    settings: Settings = None,
+    folder: Folder = Path(),
+    draft: Draft = None,
+    force: Force = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Issue the certificate of a check, in PDF and HTML. It can never be changed.
+
+    --set takes customer, item, received, place, conditions and remarks.
+
+    \b
+    Example: station certificate issue MIC-1 --person "Head of lab" --set conditions="45 % RH"
+    """
+    from station.exchange.certificates.issuing import Request, find_check
+
+    with _open(data) as store:
+        request = Request(find_check(store, reference), person, read_settings(settings))
+        _carry_out(store, request, folder, draft, force=force, as_json=as_json)
+
+
+@app.command()
+def amend(
+    number: Number,
+    person: Person,
+    reason: Annotated[
+        str, typer.Option("--reason", metavar="TEXT", help="What is changed, and why.")
+    ],
+    record: Annotated[
+        str | None,
+        typer.Option("--record", metavar="CHECK", help="The check, if it was done again."),
+    ] = None,
+    settings: Settings = None,
+    folder: Folder = Path(),
+    draft: Draft = None,
+    force: Force = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Issue a new certificate that names and replaces an old one.
+
+    What --set gave the old one is kept, unless it is given again.
+
+    \b
+    Example: station certificate amend CAL-2026-0001 --person "Head of lab" --reason "New address"
+    """
+    from station.exchange.certificates.issuing import Request, find_check
+
+    with _open(data) as store:
+        old = store.certificates.find(number)
+        check = find_check(store, record or old.entry.record)
+        particulars = old.issued.particulars | read_settings(settings)
+        request = Request(check, person, particulars, old.number, reason)
+        _carry_out(store, request, folder, draft, force=force, as_json=as_json)
+
+
+@app.command()
+def save(
+    number: Number,
+    folder: Folder = Path(),
+    force: Force = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Write an issued certificate's files again, byte for byte.
+
+    \b
+    Example: station certificate save CAL-2026-0001 --force
+    """
+    from station.exchange.certificates import issuing
+    from station.exchange.text import visible
+
+    with _open(data) as store:
+        certificate = store.certificates.find(number)
+        paths = issuing.save(store, certificate, folder, overwrite=force)
+        if cause := issuing.standing(store, certificate):
+            tell(visible(f"warning: {certificate.number}: {cause}"))
+        _print_saved(store, certificate, paths, "Saved", as_json=as_json)
+
+
+@app.command("list")
+def list_certificates(as_json: Json = False, data: Data = None) -> None:
+    """List the certificates, oldest first, and say which no longer hold.
+
+    \b
+    Example: station certificate list
+    """
+    from station.exchange.certificates.issuing import summary
+    from station.exchange.text import columns
+
+    with _open(data, create=True) as store:
+        summaries = [summary(store, one) for one in store.certificates.all()]
+    if as_json:
+        for one in summaries:
+            say_json(vars(one))
+        return
+    rows = [
+        (
+            one.number,
+            one.issued,
+            ", ".join(one.items),
+            one.verdict.upper(),
+            one.person,
+            one.objection or "",
+        )
+        for one in summaries
+    ]
+    say(columns(rows, indent=""))
+
+
+def _carry_out(
+    store: "Store",
+    request: "Request",
+    folder: Path,
+    draft: Path | None,
+    *,
+    force: bool,
+    as_json: bool,
+) -> None:
+    from station.exchange.certificates import issuing
+    from station.exchange.documents import write_document
+
+    document = issuing.draft(store, request)
+    if draft is not None:
+        write_document(document, draft, overwrite=force)
+        tell(f"Wrote the draft {draft}. Nothing was issued.")
+        return
+    issuing.copies(folder, issuing.next_number(store), overwrite=force)
+    certificate = issuing.issue(store, request)
+    try:
+        paths = issuing.save(store, certificate, folder, overwrite=force)
+    except InputError as error:
+        number = certificate.number
+        raise InputError(
+            f"{error}\n{number} is issued and stored; 'station certificate save {number}' writes it"
+        ) from None
+    _print_saved(store, certificate, paths, "Issued", as_json=as_json)
+
+
+def _print_saved(
+    store: "Store", certificate: "Certificate", paths: list[Path], done: str, *, as_json: bool
+) -> None:
+    from station.exchange.certificates.issuing import summary
+    from station.exchange.text import visible
+
+    about = summary(store, certificate)
+    if as_json:
+        say_json(vars(about) | {"files": [str(path) for path in paths]})
+    else:
+        line = f"{done} {about.number}: {', '.join(about.items)}, {about.verdict.upper()}"
+        say(map(visible, [line, *(f"  {path}" for path in paths)]))

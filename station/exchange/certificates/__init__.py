@@ -1,0 +1,1 @@
+"""Calibration certificates: what they state, and how they are issued."""

@@ -1,0 +1,76 @@
+"""A stored check as a certificate sees it, and whether it may have one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from station.model.calibration import Calibration
+from station.model.errors import InputError
+from station.model.gauges import Gauge, from_plain
+from station.model.plots import Plot
+from station.model.records import Amendment, Record
+from station.model.verdicts import Verdict
+
+
+@dataclass(frozen=True)
+class Item:
+    """A gauge that was checked, with its entry in the register at that time."""
+
+    id: str
+    entry: Gauge | None
+    stages: Sequence[Calibration]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A record that can be certified."""
+
+    record: Record
+    items: Sequence[Item]
+    plots: Sequence[Plot]
+
+
+def certifiable(record: Record, amendments: Sequence[Amendment], plots: Sequence[Plot]) -> Check:
+    """Refuse a record that no certificate may rest on."""
+    if cause := objection(record, amendments):
+        raise InputError(f"the record {record.id[:8]} gets no certificate: {cause}")
+    stages: dict[str | None, list[Calibration]] = {}
+    for stage in record.calibration:
+        stages.setdefault(stage.gauge, []).append(stage)
+    part = next((one.value for one in reversed(amendments) if one.action == "part"), record.part)
+    return Check(record, [_item(record, own, part) for own in stages.values()], plots)
+
+
+def objection(record: Record, amendments: Sequence[Amendment]) -> str | None:
+    """Say why a record gets no certificate."""
+    if not record.calibration:
+        return "it is not the check of a gauge; see 'station procedures' for the checks"
+    for amendment in amendments:
+        if amendment.action in ("void", "suspect"):
+            return f"{amendment.person} marked it {amendment.action} ({amendment.reason})"
+    # A failure outweighs a gap in the record's verdict, so that alone does not tell.
+    verdicts = [record.verdict, *(one.verdict for one in record.results)]
+    if record.not_measured or Verdict.INCOMPLETE in verdicts + [
+        one.verdict for one in record.calibration
+    ]:
+        return "the check is incomplete; do it again to its end"
+    if any(stage.extent == "daily" for stage in record.calibration):
+        return "a daily check is no calibration; do the full check"
+    return None
+
+
+def _item(record: Record, stages: Sequence[Calibration], part: str | None) -> Item:
+    named, inspection = stages[0].gauge, stages[0].inspection
+    fact = record.facts.get(f"{inspection}.gauge:{named}" if inspection else f"gauge:{named}")
+    entry = from_plain(fact, Gauge) if fact else None
+    name = part if named == record.part else named
+    if not name:
+        raise InputError(
+            f"the record {record.id[:8]} names no item; give its id with 'station records amend "
+            f"{record.id[:8]} part --value ID'"
+        )
+    if entry and name.casefold() != entry.id.casefold():
+        raise InputError(
+            f"the record {record.id[:8]} was judged as {entry.id} and amended to {name}; void it "
+            f"and check {name} again"
+        )
+    return Item(name, entry, stages)

@@ -1,0 +1,180 @@
+"""The results of a check, with their uncertainty and the rule that judged them."""
+
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_CEILING, Decimal
+
+from station.exchange.documents import Block, Cell, Column, Heading, Paragraph, Table
+from station.exchange.text import limits_text, value_text
+from station.model.budgets import StatedBudget
+from station.model.quantities import Quantity
+from station.model.records import Result, Rule
+from station.model.units import UNITS
+
+_RULES: dict[Rule, str] = {
+    "simple": "Simple acceptance: a value on or within its limits passes. The uncertainty is not "
+    "taken into account, so a value on a limit is as likely to be outside as inside.",
+    "guard-band": "Guarded acceptance: a value passes if it lies within its limits by at least U. "
+    "Any other value fails.",
+    "ilac-g8": "Non-binary statement after ILAC-G8, with a guard band of U: a value passes if it "
+    "lies within its limits by at least U, and fails if it lies outside by more than U. A "
+    "conditional pass or conditional fail between these is undecided.",
+    "iso-14253": "After ISO 14253-1:2017: a value passes if it conforms with a probability of at "
+    "least 95 %, and fails if it lies beyond one limit with that probability. Any other value is "
+    "undecided.",
+    "gost-8051": "After GOST 8.051: U may not exceed the permissible error of measurement, and "
+    "each limit is moved inwards by half of that error.",
+}
+_MOST_SIDE_BY_SIDE = 6
+
+
+def label(name: str) -> str:
+    """Put a result's name in words. Symbols such as `fp` keep their case."""
+    words = name.replace("_", " ").replace(".", ": ")
+    first = words.split(" ")[0]
+    return (
+        words[0].upper() + words[1:]
+        if first.islower() and (len(first) > 3 or first == "as")
+        else words
+    )
+
+
+def rounded_up(uncertainty: float) -> str:
+    """Give an uncertainty to two significant digits, never smaller than it is."""
+    exact = Decimal(f"{uncertainty:.9g}")
+    if not exact:
+        return "0"
+    digits = exact.quantize(Decimal(1).scaleb(exact.adjusted() - 1), ROUND_CEILING)
+    return f"{digits.quantize(Decimal(1).scaleb(digits.adjusted() - 1)):f}"
+
+
+def uncertainty_text(expanded: Quantity | None) -> str:
+    """Write U with its unit."""
+    return _amount(rounded_up(float(expanded.value)), expanded.unit) if expanded else ""
+
+
+def summary(results: Sequence[Result]) -> Table:
+    """List each characteristic with the value that was judged."""
+    columns = [
+        Column("Characteristic"),
+        *(Column(title, figures=True) for title in ("Result", "U", "k", "Limits", "Accepted")),
+        Column("Verdict"),
+        Column("Remark"),
+    ]
+    shown = [one for one in results if one.verdict or len(one.values) <= 1]
+    return Table(columns, [_summary_row(one) for one in shown]).without_empty_columns()
+
+
+def point_tables(results: Sequence[Result]) -> Iterator[Table]:
+    """List every value; characteristics that were taken at the same points share a table."""
+    by_points: dict[tuple[str, ...], list[Result]] = {}
+    for result in (one for one in results if len(one.values) > 1):
+        by_points.setdefault(tuple(one.place for one in result.values), []).append(result)
+    for points, group in by_points.items():
+        for start in range(0, len(group), _MOST_SIDE_BY_SIDE):
+            shown = group[start : start + _MOST_SIDE_BY_SIDE]
+            titles = [Column(_with_unit(label(one.name), one.unit), True) for one in shown]
+            figures = [_aligned([value.value for value in one.values]) for one in shown]
+            yield Table([Column("Point"), *titles], list(zip(points, *figures, strict=True)))
+
+
+def decision_rules(results: Sequence[Result]) -> Iterator[Block]:
+    """State each rule that was applied, and to what if there are several."""
+    judged: dict[Rule, list[str]] = {}
+    for result in (one for one in results if one.verdict and one.value is not None):
+        rule = result.decision.rule if result.decision else "simple"
+        judged.setdefault(rule, []).append(label(result.name))
+    for rule, names in judged.items():
+        scope = f" Applied to: {', '.join(names)}." if len(judged) > 1 else ""
+        yield Paragraph(_RULES[rule] + scope)
+    if not judged:
+        yield Paragraph("No measured value was compared with a limit.")
+
+
+def uncertainties(results: Sequence[Result], budgets: Sequence[StatedBudget]) -> Iterator[Block]:
+    """Say what U means, where it comes from, and which results have none."""
+    judged = [one for one in results if one.verdict and one.value is not None]
+    if budgets or any(one.uncertainty for one in judged):
+        yield Paragraph(
+            "U is the expanded uncertainty: the standard uncertainty times the coverage factor k, "
+            "for a coverage probability of about 95 % unless another is given. It is rounded up "
+            "to two digits."
+        )
+    if lacking := [label(one.name) for one in judged if one.uncertainty is None]:
+        yield Paragraph(f"No uncertainty was evaluated for: {', '.join(lacking)}.")
+    alike: list[tuple[list[Block], list[str]]] = []
+    for budget in budgets:
+        blocks = _budget(budget)
+        if not any(blocks == seen for seen, _ in alike):
+            alike.append((blocks, []))
+        next(names for seen, names in alike if seen == blocks).append(label(budget.name))
+    for blocks, names in alike:
+        yield Heading(f"Budget: {', '.join(names)}", level=2)
+        yield from blocks
+
+
+def _summary_row(result: Result) -> list[Cell]:
+    decision, expanded = result.decision, result.uncertainty
+    guarded = decision if decision and decision.rule != "simple" else None
+    is_figure = result.value is not None
+    remarks = (result.text, decision and decision.statement)
+    return [
+        label(result.name),
+        value_text(result) if is_figure else "",
+        _amount(rounded_up(expanded), result.unit) if expanded else "",
+        f"{decision.coverage_factor:.3g}" if decision and decision.coverage_factor else "",
+        limits_text(result.lower, result.upper, result.unit),
+        limits_text(guarded.lower, guarded.upper, result.unit) if guarded else "",
+        result.verdict or "",
+        "; ".join(one for one in remarks if isinstance(one, str) and one),
+    ]
+
+
+def _budget(budget: StatedBudget) -> list[Block]:
+    columns = [
+        *map(Column, ("Source", "Type", "Distribution")),
+        Column("Standard uncertainty", figures=True),
+        Column("Sensitivity", figures=True),
+        Column(_with_unit("Contribution", budget.unit), figures=True),
+    ]
+    rows = [
+        (
+            line.name,
+            line.evaluation,
+            line.distribution,
+            _amount(f"{line.standard:.3g}", line.unit),
+            f"{line.sensitivity:.4g}",
+            f"{abs(line.contribution):.3g}",
+        )
+        for line in budget.lines
+    ]
+    degrees = (
+        f", {int(budget.degrees)} effective degrees of freedom"
+        if budget.degrees and budget.degrees < 1000
+        else ""
+    )
+    expanded = _amount(rounded_up(budget.expanded), budget.unit)
+    total = (
+        f"Combined standard uncertainty {_amount(f'{budget.standard:.3g}', budget.unit)}{degrees}; "
+        f"k = {budget.coverage_factor:.3g} ({budget.law} distribution, "
+        f"{100 * budget.probability:.4g} %); U = {expanded}."
+    )
+    return [Table(columns, rows), Paragraph(total)]
+
+
+def _aligned(figures: Sequence[float]) -> list[str]:
+    exponents = (Decimal(repr(one)).normalize().as_tuple().exponent for one in figures)
+    places = max(0, *(-int(exponent) for exponent in exponents))
+    return [f"{one + 0:.{places}f}" for one in figures]
+
+
+def _symbol(unit: str) -> str:
+    return UNITS[unit].symbol if unit in UNITS else unit
+
+
+def _with_unit(title: str, unit: str | None) -> str:
+    return f"{title} ({_symbol(unit)})" if unit else title
+
+
+def _amount(figure: str, unit: str | None) -> str:
+    symbol = _symbol(unit or "")
+    return figure + symbol if symbol in ("", "°", "′", "″") else f"{figure} {symbol}"
