@@ -2,8 +2,10 @@
 
 import io
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
+from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
@@ -17,6 +19,9 @@ _EDGE = 34
 _PAGE_NUMBER_WIDTH = 90
 _MOST_FOOTER_LINES = 6
 _RUNNING = Type(7, MUTED)
+
+# Reading a colour's name anew for each cell took a third of a long table's time.
+_colour = cache(HexColor)
 
 
 class Pages:
@@ -82,7 +87,7 @@ class Pages:
         """Write lines downwards from `y`."""
         text = self._canvas.beginText()
         text.setFont(face.font, face.size)
-        text.setFillColor(face.colour)
+        text.setFillColor(_colour(face.colour))
         for number, line in enumerate(lines):
             left = _MARGIN + x - (face.width(line) if flush_right else 0)
             text.setTextOrigin(left, self._height - y - face.size - number * face.leading)
@@ -91,12 +96,12 @@ class Pages:
 
     def fill(self, colour: str, x: float, y: float, width: float, height: float) -> None:
         """Paint a rectangle."""
-        self._canvas.setFillColor(colour)
+        self._canvas.setFillColor(_colour(colour))
         self._canvas.rect(_MARGIN + x, self._height - y - height, width, height, stroke=0, fill=1)
 
     def rule(self, y: float, colour: str = RULE, weight: float = 0.4) -> None:
         """Draw a line across the page."""
-        self._canvas.setStrokeColor(colour)
+        self._canvas.setStrokeColor(_colour(colour))
         self._canvas.setLineWidth(weight)
         self._canvas.line(_MARGIN, self._height - y, _MARGIN + self.width, self._height - y)
 
