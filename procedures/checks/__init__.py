@@ -1,0 +1,1 @@
+"""Checks of the lab's own instruments and gauges."""

@@ -1,0 +1,173 @@
+"""The parameters that checks share, and where a limit comes from."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from station import Gauge, InputError, Length, Parameters
+from station.model.limits import Q, Source
+from station.model.quantities import Quantity
+from station.model.text_value import TextValue
+from station.standards.instruments import Allowance, LimitKind
+
+OWN = Source("the lab's own limit")
+
+_BETWEEN = re.compile(r"\s*;\s*|,?\s+(?=[-+−.0-9])")
+_RANGE = re.compile(r"(.+?)\s*(?:\.\.|-|–|—|\bto\b)\s*([0-9.,]+)\s*(\D*)")
+_MOST_ITEMS = 200
+
+
+def items(text: str) -> list[str]:
+    """Split a list at semicolons or spaces, and at commas that cannot be decimal marks."""
+    found = []
+    for item in filter(None, _BETWEEN.split(text.strip())):
+        found += item.split(",") if "." in item or item.count(",") > 1 else [item]
+    if not 0 < len(found) <= _MOST_ITEMS:
+        raise InputError(f"list 1 to {_MOST_ITEMS} values, like 2.5 5.1 7.7")
+    return found
+
+
+@dataclass(frozen=True)
+class Sizes(TextValue):
+    """A list of lengths, like `2.5 5.1 7.7`, or `none`."""
+
+    lengths: tuple[Length, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Read the list."""
+        if text.strip().casefold() == "none":
+            return cls(())
+        lengths = tuple(map(Length.parse, items(text)))
+        if min(lengths).base <= 0:
+            raise InputError(f"a size is above zero, and {min(lengths)} is not")
+        return cls(lengths)
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.lengths)) or "none"
+
+
+@dataclass(frozen=True)
+class Reach(TextValue):
+    """An instrument's range, like `25-50` or `0-1 in`."""
+
+    start: Length
+    end: Length
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Read the range."""
+        if match := _RANGE.fullmatch(text.strip()):
+            start, end = (Length.parse(side, match[3] or None) for side in (match[1], match[2]))
+            if Length(0) <= start < end <= Length(10_000):
+                return cls(start, end)
+        raise InputError(f"'{text}' is no range; write it like 0-25 or 0-1 in")
+
+    def __str__(self) -> str:
+        return f"{self.start} to {self.end}"
+
+
+def _as_text(given: object) -> object:
+    return "; ".join(map(str, given)) if isinstance(given, list) else given
+
+
+def small(most: Quantity, example: str) -> AfterValidator:
+    """Refuse a figure whose unit was left out: a limit of 4 would be 4 mm, and pass anything."""
+
+    def check(amount: Quantity | None) -> Quantity | None:
+        if amount is not None and not 0 < amount.base <= most.base:
+            raise InputError(
+                f"it must be above zero and at most {most}, not {amount}; "
+                f"give its unit, like {example}"
+            )
+        return amount
+
+    return AfterValidator(check)
+
+
+LISTED = BeforeValidator(_as_text)
+SizeList = Annotated[Sizes | None, LISTED]
+Fine = Annotated[Length | None, small(Length("0.02"), "0.5 um")]
+Coarse = Annotated[Length | None, small(Length("0.5"), "4 um")]
+
+
+class Check(Parameters):
+    gauge: str | None = None
+    """The item's id in the register. Default: the bench's gauge, or else the part id."""
+    stage: Literal["as-found", "as-left", "both"] = "as-found"
+    """With both, you adjust the item after the first round, and go round again."""
+
+
+class InstrumentCheck(Check):
+    limit: Coarse = None
+    """Your own limit of error, like 4 um. Default: the register's, or else the table's."""
+    limit_kind: LimitKind | None = None
+    """How the limit is meant. Default: as its table says; your own is plus-minus."""
+    resolution: Coarse = None
+    """The step that it is read to. Default: the register's, or else the usual one."""
+
+
+class WithBlocks(Parameters):
+    blocks: str | None = None
+    """The register's id of the reference gauge blocks, for their certified sizes."""
+    block_uncertainty: Fine = None
+    """The U of each block's size, at k = 2. Default: the register's, or else by the grade."""
+    block_grade: int = Field(1, ge=0, le=2)
+    """The grade of reference blocks whose uncertainty is not known."""
+
+
+def allowance_for(
+    own: Q | None,
+    item: Gauge | None,
+    size: Q,
+    table: Allowance[Q] | None,
+    kind: LimitKind | None = None,
+) -> Allowance[Q]:
+    """Choose the limit at a size: the one typed, else the register's, else the table's."""
+    found = table
+    if own is not None:
+        found = Allowance(own, OWN)
+    elif item and item.permissible_error:
+        registered = item.permissible_error.at(size)
+        if not isinstance(registered, type(size)):
+            raise InputError(f"the permissible error of {item.id} is no {size.dimension}")
+        found = Allowance(registered, Source("the gauge register", row=item.id))
+    if found is None:
+        raise InputError(
+            "no table has a limit for this item; set limit, or give it a permissible error in "
+            "the register"
+        )
+    unit = "um" if isinstance(size, Length) else "arcsec"
+    return replace(found, amount=found.amount.to(unit), kind=kind or found.kind)
+
+
+def reach_of(typed: Reach | None, item: Gauge | None, usual: str) -> Reach:
+    """Give the item's range. A check of a part of it must not release the whole."""
+    start, end = item.range if item and item.range else (None, None)
+    if not (item and isinstance(start, Length) and isinstance(end, Length)):
+        return typed or Reach.parse(usual)
+    if typed not in (None, Reach(start, end)):
+        raise InputError(f"range: the register has {start} to {end} for {item.id}, not {typed}")
+    return Reach(start, end)
+
+
+def step_of(typed: Length | None, item: Gauge | None, usual: str) -> Length:
+    """Give the step that an instrument is read to."""
+    registered = item.resolution if item else None
+    return typed or (registered if isinstance(registered, Length) else Length(usual))
+
+
+def spread_over(reach: Reach, points: tuple[Length, ...]) -> list[Length]:
+    """Put test points in order, or refuse them as too few to speak for the whole range."""
+    ordered = sorted(set(points))
+    if outside := [point for point in ordered if not reach.start <= point <= reach.end]:
+        raise InputError(f"points: {outside[0]} is outside the range, {reach}")
+    far = reach.start + (reach.end - reach.start) * 0.9
+    if len(ordered) < 3 or ordered[-1] < far:
+        raise InputError(
+            f"points: a full check takes three or more, up to at least {far}; "
+            "for fewer, use check-daily"
+        )
+    return ordered

@@ -1,0 +1,137 @@
+"""What a check compares with: gauge blocks and instruments, with what they leave uncertain."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from statistics import fmean
+
+from procedures.checks.job import WithBlocks
+from station import CertifiedValue, Gauge, InputError, Length, Run
+from station.metrology.error_curves import mean
+from station.metrology.uncertainty import Input, bounded, certificate, pooled, resolution
+from station.model.limits import Q
+from station.standards.instruments import block_limits
+
+_MOST_BLOCKS = 5
+_LONGEST_BLOCK = Length(500)
+
+
+@dataclass(frozen=True)
+class Standard:
+    """A block, a stack or a master."""
+
+    nominal: Length
+    size: Length
+    doubt: Input
+    pieces: tuple[Length, ...] = ()
+
+    def __str__(self) -> str:
+        stack = " + ".join(f"{piece.value:f}" for piece in self.pieces)
+        return f"{self.nominal} ({stack})" if len(self.pieces) > 1 else str(self.nominal)
+
+
+class Blocks:
+    """The reference gauge blocks of a check."""
+
+    def __init__(self, run: Run, job: WithBlocks) -> None:
+        self._run, self._job = run, job
+        self._set = run.reference(job.blocks)
+        listed = self._set.values if self._set else ()
+        self.certified = bool(listed)
+        self._pieces = [one for one in listed if isinstance(one.value, Length) and not one.missing]
+
+    def of(self, nominal: Length, most: int = _MOST_BLOCKS) -> Standard:
+        """Find the block or stack of a size. With no certified set, it is taken to be true."""
+        if not nominal.base:
+            return Standard(nominal, nominal, bounded("gauge blocks", nominal))
+        if not self.certified:
+            self._run.note("The reference blocks were taken at their stated sizes.")
+            return Standard(nominal, nominal, self._doubt([CertifiedValue(value=nominal)]))
+        marked = tuple(marked_size(one) for one in self._pieces)
+        places = (marked.index(nominal),) if nominal in marked else _stack(nominal, marked, most)
+        if places is None:
+            raise InputError(
+                f"the set {self._job.blocks} has no {'block' if most == 1 else 'stack'} of "
+                f"{nominal}; choose other sizes or another set"
+            )
+        used = [self._pieces[place] for place in places]
+        size = Length(sum(one.value.base for one in used))
+        return Standard(nominal, size, self._doubt(used), tuple(map(marked_size, used)))
+
+    def _doubt(self, used: Sequence[CertifiedValue]) -> Input:
+        """The blocks of a set were calibrated alike, so their uncertainties add in full."""
+        of_set = self._set.uncertainty if self._set and self.certified else None
+        stated = [self._job.block_uncertainty or one.uncertainty or of_set for one in used]
+        if known := [one.base for one in stated if one] if all(stated) else []:
+            return certificate("gauge blocks", Length(sum(known)))
+        grade = self._job.block_grade
+        widths = (_grade_limit(marked_size(one), grade).base for one in used)
+        return bounded(f"gauge blocks, by grade {grade}", Length(sum(widths)))
+
+
+def instrument_inputs(run: Run, role: str, typed: Q | None, size: Q, assumed: Q) -> list[Input]:
+    """List the lines of a reference instrument, which counts as used even if it is not read."""
+    gauge = run.gauge_in(role)
+    if gauge:
+        run.reference(gauge.id)
+    name = role.replace("_", " ")
+    registered = gauge.error_at(size) if gauge and gauge.permissible_error else None
+    if typed is None and registered is None:
+        run.note(f"The {name}'s permissible error is not known; the budget assumes ±{assumed}.")
+        inputs = [bounded(f"error of the {name}, assumed", assumed)]
+    else:
+        inputs = [bounded(f"error of the {name}", typed or registered or assumed)]
+    if gauge and gauge.resolution and type(gauge.resolution) is type(size):
+        inputs.append(resolution(f"resolution of the {name}", gauge.resolution))
+    return inputs
+
+
+def scatter(*groups: Sequence[Length]) -> list[Input]:
+    """Give the type A line of one reading, pooled over groups of like readings, if they repeat."""
+    degrees = sum(len(group) - 1 for group in groups if group)
+    if not degrees:
+        return []
+    offsets = [[(one - mean(group)).mm for one in group] for group in groups if group]
+    squares = sum((offset - fmean(group)) ** 2 for group in offsets for offset in group)
+    return [pooled("repeatability", Length(math.sqrt(squares / degrees)), degrees=degrees)]
+
+
+def pieces_of(run: Run, item: Gauge | None, typed: Sequence[Length]) -> list[CertifiedValue]:
+    """List the pieces of a set that are to be checked. Some of them cannot release it all."""
+    held = [one for one in item.values if not one.missing] if item else []
+    if item and any(not isinstance(one.nominal, Length) for one in held):
+        raise InputError(f"the register gives no nominal size for a piece of {item.id}; add it")
+    if not (typed or held):
+        raise InputError("'sizes' is missing: list the nominal sizes, or name a registered set")
+    if not typed:
+        return held
+    if left := sorted({marked_size(one) for one in held} - set(typed)):
+        run.leave_open("other_sizes", f"{len(left)} more in the set, from {left[0]}, not checked")
+    return [
+        piece
+        for size in dict.fromkeys(typed)
+        for piece in [one for one in held if one.nominal == size]
+        or [CertifiedValue(nominal=size, value=size)] * typed.count(size)
+    ]
+
+
+def marked_size(piece: CertifiedValue) -> Length:
+    """Give the size that a piece is marked with."""
+    size = piece.nominal or piece.value
+    return Length(size.value, size.unit)
+
+
+def _grade_limit(size: Length, grade: int) -> Length:
+    """A size beyond the longest block is a stack."""
+    limits = block_limits(min(size, _LONGEST_BLOCK), grade)
+    own = limits.deviation.amount if limits else Length(0)
+    return own + _grade_limit(size - _LONGEST_BLOCK, grade) if size > _LONGEST_BLOCK else own
+
+
+@lru_cache(maxsize=256)
+def _stack(size: Length, marked: tuple[Length, ...], most: int) -> tuple[int, ...] | None:
+    """A procedure is replayed at every step, and the search is its one slow part."""
+    from station.metrology.stacks import nearest_stacks
+
+    return nearest_stacks(size, marked, most).exact
