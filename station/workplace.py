@@ -1,18 +1,22 @@
 """A bench at work: its instruments, its store and its broker, as the front ends use them."""
 
 import uuid
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import AbstractContextManager, AsyncExitStack, asynccontextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from station.engine.bench import Bench
 from station.engine.execution import Execution, abandoned_record, new_header
 from station.engine.journal import Journal
 from station.engine.plan import Plan, restore_plan
+from station.engine.shop import Shop
 from station.engine.steps import Measured, Operator, Outcome, Step
+from station.engine.traceability import Objection, objections_to
 from station.engine.walk import planned_steps, rehearse
 from station.instruments.rack import Rack
+from station.model.calibration import Waiver
 from station.model.entries import ScanEntry, now
 from station.model.errors import InputError, located
 from station.model.quantities import Quantity
@@ -46,12 +50,29 @@ class Workplace:
     publisher: Publisher | None
     before_step: Callable[[Execution, Step], None] | None = None
     """Lets a demo put the virtual part under the virtual gauge."""
+    _waivers: dict[tuple[str, str], Waiver] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def _shop(self) -> Shop:
+        return replace(self.bench.shop(self.store.gauges), waivers=self._waivers)
+
+    def equip(self, plan: Plan) -> Plan:
+        """Let a plan's procedures know what this bench has, and hold it to the register."""
+        return plan if plan.shop is self._shop else replace(plan, shop=self._shop)
+
+    async def objections(self, plan: Plan, journal: Journal | None = None) -> list[Objection]:
+        """List the unfit gauges that a plan, or a run with this journal, would rely on."""
+        return await objections_to(self.equip(plan), journal)
+
+    def waive(self, objections: Iterable[Objection], waiver: Waiver) -> None:
+        """Let gauges pass parts in spite of these objections and no others, until closing."""
+        if not waiver.person.strip() or not waiver.reason.strip():
+            raise InputError("using an unfit gauge needs a person and a reason")
+        self._waivers.update({(one.gauge, one.cause): waiver for one in objections})
 
     async def prepare(self, plan: Plan, *, unattended: bool) -> None:
         """Refuse a plan that this bench cannot run, before anything is stored."""
-        roles = [
-            role for step in await planned_steps(self.bench.equip(plan)) for role in step.roles
-        ]
+        roles = [role for step in await planned_steps(self.equip(plan)) for role in step.roles]
         self.bench.require_roles(roles, unattended=unattended)
         with located(self.bench.path):
             await self.rack.open(dict.fromkeys(roles))
@@ -67,7 +88,7 @@ class Workplace:
         """Start a run whose every reading is on disk before the next step."""
         header = new_header(plan, self.bench.id, part, trace)
         journal = Journal(keeper=self.store.unfinished.start(header))
-        return Execution(self.bench.equip(plan), header, journal)
+        return Execution(self.equip(plan), header, journal)
 
     def interrupted(self, plan: Plan | None = None) -> list[StoredJournal]:
         """List this station's unfinished runs, of one plan or of all, newest first."""
@@ -82,7 +103,7 @@ class Workplace:
                 f"this run cannot be resumed: {'; '.join(changed)}. Keep its readings with "
                 f"'station records close {run.header.id[:8]}' and inspect the part anew"
             )
-        return Execution(self.bench.equip(plan), run.header, restored_journal(self.store, run))
+        return Execution(self.equip(plan), run.header, restored_journal(self.store, run))
 
     async def finish(
         self, execution: Execution, operator: Operator, *, keep_empty: bool = True
@@ -107,10 +128,10 @@ class Workplace:
     ) -> Stored:
         """Inspect a part with one commit for all: a cell's, or one whose readings are on disk.
 
-        The plan is one that `Bench.equip` gave. `around` gets the final record, and the record is
-        stored inside the block that it returns.
+        `around` gets the final record, and the record is stored inside the block that it returns.
         """
-        execution = Execution(plan, new_header(plan, self.bench.id, part, trace), Journal())
+        header = new_header(plan, self.bench.id, part, trace)
+        execution = Execution(self.equip(plan), header, Journal())
         return self._store(
             await execution.complete(operator),
             execution.journal,
