@@ -69,7 +69,26 @@ def state_budget(run: Run, name: str, budget: Budget) -> Any:
     return run.budget(name, budget)
 
 
-async def take_temperatures(run: Run, job: Temperatures) -> Thermal:
+async def read_on_master(run: Run, job: Temperatures) -> Temperature | None:
+    """Read the master's thermometer as a zeroing step, which a cell does when it masters."""
+    role = job.standard_thermometer
+    if not role:
+        return None
+    # The section ends the datum, so that the same thermometer can read the part.
+    with run.section("master"):
+        prompt = f"Read the temperature of the master with the {role}."
+        shown = await run.zero(
+            "temperature", role, prompt, closure=Temperature(1), sketch=THERMOMETER
+        )
+        found = Temperature(shown.base)
+        if found not in _PLAUSIBLE:
+            await run.redo(f"The temperature was refused: {_implausible(found)}.", "temperature")
+    return found
+
+
+async def take_temperatures(
+    run: Run, job: Temperatures, on_master: Temperature | None = None
+) -> Thermal:
     """Read the thermometers, if any, and put the conditions in the record.
 
     With no temperature there is no step, and what is returned corrects nothing.
@@ -79,8 +98,12 @@ async def take_temperatures(run: Run, job: Temperatures) -> Thermal:
     if part is None:
         run.note(NOT_CORRECTED)
         return Thermal(**expansions)
-    standard = job.standard_temperature or await _read(
-        run, "standard_temperature", job.standard_thermometer, "instrument or its master"
+    standard = (
+        on_master
+        or job.standard_temperature
+        or await _read(
+            run, "standard_temperature", job.standard_thermometer, "instrument or its master"
+        )
     )
     run.report("temperature", part)
     if standard is not None:

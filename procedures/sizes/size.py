@@ -30,7 +30,7 @@ _SKETCHES = {
 ▒▒▒▒▒▒▒▒▒▒▒▒▒""",
 }
 # More can be taken off a shaft that is too large, and out of a hole that is too small.
-_REWORK: dict[str | None, Literal["above", "below"]] = {
+REWORK: dict[str | None, Literal["above", "below"]] = {
     "shaft": "above",
     "hole": "below",
     "depth": "below",
@@ -100,7 +100,7 @@ async def check_sizes(run: Run, job: DirectSize, thermal: Thermal | None = None)
         )
         value, place = shown if mirror is None else mirror - shown, f"{section} {turned}".strip()
         value = thermal.at_reference(value) if thermal else value
-        run.check("size", value, limits, place=place, rework=_REWORK.get(feature))
+        run.check("size", value, limits, place=place, rework=REWORK.get(feature))
         values.append(value)
     for note in job.size.notes:
         run.note(note)
