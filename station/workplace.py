@@ -81,7 +81,7 @@ class Workplace:
         """List what to say before the first step, such as that an instrument is too coarse."""
         if not self.bench.shop(self.store.gauges).gauges:
             return []
-        walk = await rehearse(self.bench.equip(plan, self.store.gauges))
+        walk = await rehearse(self.equip(plan))
         return list(dict.fromkeys(walk.progress.warnings))
 
     def begin(self, plan: Plan, part: str | None, trace: Trace) -> Execution:

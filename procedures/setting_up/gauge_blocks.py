@@ -81,7 +81,7 @@ def _pair(job: Stacking, second: Length, blocks: list[Block]) -> Figures:
 
 def _described(job: Stacking, size: Length, stack: list[Block]) -> Figures:
     sizes = _with_protectors(job, [one.nominal for one in stack])
-    figures: Figures = {"blocks": [one.to(size.unit) for one in sizes], "count": len(sizes)}
+    figures: Figures = {"blocks": sizes, "count": len(sizes)}
     if all(one.name for one in stack):
         figures = {**figures, "names": [one.name or "" for one in stack]}
     certified = [one.certified for one in stack if one.certified]

@@ -33,6 +33,10 @@ _COLUMNS = {
     "sensitivity": ("sensitivity coefficient", "c", "ci", "коэффициент чувствительности"),
     "degrees": ("degrees of freedom", "dof", "ν", "νi", "vi", "степени свободы"),
 }
+_LOOKS_LIKE = {
+    "sensitivity": r"(?i)sens|coeff|чувств|^c_?[iᵢ]?\b",
+    "degrees": r"(?i)freedom|\bd\.?o?\.?f\b|свобод|^[νv]_?(i|ᵢ|eff)?\b",
+}
 _AMOUNTS = ("uncertainty", "standard", "readings", "product")
 _LAWS: dict[str, Distribution] = {
     **dict.fromkeys(("normal", "gaussian", "нормальное"), "normal"),
@@ -97,6 +101,7 @@ def read_inputs(path: Path, unit: str, encoding: str | None = None) -> list[Inpu
     if "name" not in table.columns:
         raise InputError(f"{path}: no column named 'name'; each input needs one")
     table.refuse_uneven_rows()
+    _refuse_unread_columns(table)
     inputs: dict[str, Input] = {}
     with Problems() as problems:
         for row in table.rows():
@@ -105,6 +110,17 @@ def read_inputs(path: Path, unit: str, encoding: str | None = None) -> list[Inpu
                 if inputs.setdefault(one.name, one) is not one:
                     raise InputError(f"'{one.name}' is there twice; rename or remove one")
     return list(inputs.values())
+
+
+def _refuse_unread_columns(table: Table) -> None:
+    """These two have defaults, so overlooking their column would give too small a U."""
+    read = {column.index for column in table.columns.values()}
+    for name, likeness in _LOOKS_LIKE.items():
+        for index, header in enumerate(table.header):
+            if name not in table.columns and index not in read and re.search(likeness, header):
+                raise InputError(
+                    f"{table.place(table.header_row)}: name the column '{header}' just '{name}'"
+                )
 
 
 class _Line:

@@ -151,6 +151,11 @@ def test_a_file_may_hold_readings(tmp_path):
     assert (found["u(scatter)"], found["degrees_of_freedom"]) == (Length("0.5774", "um"), 2)
 
 
+def test_a_column_of_sensitivities_is_not_overlooked(tmp_path):
+    with pytest.raises(InputError, match="just 'sensitivity'"):
+        evaluated(tmp_path / "a.csv", "name,standard,Sens. coeff.\nwires,1,3\n")
+
+
 def test_a_bad_file_is_refused_with_all_its_rows(tmp_path):
     rows = {
         "a,1,,,": "or give k",
