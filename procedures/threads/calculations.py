@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
+from procedures.extent import Extent
 from procedures.threads.wire_job import WireJob
 from station import Angle, Figures, InputError, Length, Parameters, calculation
 from station.metrology.virtual_diameter import AngleRule, Compensation, FlankErrors, compensation
@@ -24,15 +25,8 @@ def _small_length(error: Length) -> Length:
     return error
 
 
-def _positive(size: Length) -> Length:
-    if size <= Length(0):
-        raise InputError(f"should be more than 0, not {size}")
-    return size
-
-
 AngleError = Annotated[Angle, AfterValidator(_small_angle)]
 PitchError = Annotated[Length, AfterValidator(_small_length)]
-Extent = Annotated[Length, AfterValidator(_positive)]
 
 
 class Wires(WireJob):

@@ -36,7 +36,7 @@ def _is_its_kind(kind: type[TextValue], designation: str) -> bool:
     except OtherKindError:
         return False
     except InputError:
-        pass
+        return not issubclass(kind, Quantity)
     return True
 
 

@@ -23,7 +23,7 @@ _ANGLES = _names(
 )
 _SECOND_ANGLES = _names("angle2,phi2,φ2,mate,mate angle,master,master angle,pinion angle")
 _POSITIONS = _names(
-    "position,pos,travel,roll,roll length,length of roll,roll distance,length,l,x,z,face,width,"
+    "position,pos,travel,roll,roll length,length of roll,roll distance,length,l,x,face,width,"
     "face width,face position,diameter,dia,d,weg,wälzweg,durchmesser,длина,положение"
 )
 _DEVIATIONS = _names(
@@ -127,6 +127,9 @@ def _rank(
         usual = _POSITIONS if leads else _DEVIATIONS
     if name in usual:
         return 1
+    # Z is the height of a profile beside X, and the way along a helix beside Y.
+    if name == "z" and kind is not Angle:
+        return 2
     # Such as "Radial deviation"; single letters say too little inside a longer name.
     if any(len(word) > 2 and folded(word) in usual for word in _WORDS.split(heading.name)):
         return 2

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from station.model.errors import InputError
+from station.model.errors import InputError, OtherKindError
 from station.model.limits import Limits, Source
 from station.model.numbers import UNSIGNED
 from station.model.quantities import Length
@@ -30,7 +30,7 @@ class FormTolerance(TextValue):
             return cls(graded)
         match = _STATED.fullmatch(without_symbol(text))
         if match is None:
-            raise InputError(
+            raise OtherKindError(
                 f"'{text}' is no form tolerance, which has an upper limit only; write it like "
                 "0.008, 8 um or grade 6"
             )
