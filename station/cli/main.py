@@ -12,9 +12,11 @@ from station.cli import (
     calc,
     cell,
     certificate,
+    collect,
     decode,
     demo,
     devices,
+    gauges,
     import_,
     limits,
     procedures,
@@ -48,10 +50,12 @@ for command in (
     simulate.simulate,
     publish.publish,
     cell.cell,
+    collect.collect,
 ):
     app.command()(command)
 app.command("import")(import_.import_)
 app.add_typer(records.app, name="records")
+app.add_typer(gauges.app, name="gauges")
 app.add_typer(certificate.app, name="certificate")
 
 

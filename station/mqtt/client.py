@@ -119,8 +119,9 @@ class Client(aiomqtt.Client):
 class Connector:
     """Reads passwords and certificates once, so that a wrong file shows before the first part."""
 
-    def __init__(self, settings: BrokerSettings) -> None:
+    def __init__(self, settings: BrokerSettings, kind: type[Client] = Client) -> None:
         self.settings = settings
+        self._kind = kind
         self._username = settings.username or os.environ.get(_USERNAME_VARIABLE)
         if not self._username and (settings.password_file or settings.password_env):
             raise InputError("mqtt: a password is only sent with a user name; add username")
@@ -134,25 +135,26 @@ class Connector:
         speaks_5 = self.settings.version == "5" or (
             self.settings.version == "auto" and await self._speaks_5(identifier)
         )
-        async with self._connect(identifier, will, speaks_5) as client:
+        async with self._connect(self._kind, identifier, will, speaks_5) as client:
             yield client
 
     async def _speaks_5(self, identifier: str) -> bool:
         """Only MQTT 5 tells of a message that access rules forbid, so it is tried first.
 
-        The trial has no will, on which a broker of the older version may hang.
+        The trial has no will, on which a broker of the older version may hang. It has a name of
+        its own, or it would wipe a session that the broker keeps.
         """
         if not self._known_to_speak_5:
             with suppress(aiomqtt.MqttCodeError, _TurnedAwayError):
-                async with self._connect(identifier, None, speaks_5=True):
+                async with self._connect(Client, f"{identifier}t", None, speaks_5=True):
                     self._known_to_speak_5 = True
         return self._known_to_speak_5
 
     @asynccontextmanager
     async def _connect(
-        self, identifier: str, will: aiomqtt.Will | None, speaks_5: bool
+        self, kind: type[Client], identifier: str, will: aiomqtt.Will | None, speaks_5: bool
     ) -> AsyncIterator[Client]:
-        client = Client(
+        client = kind(
             *self.settings.address,
             identifier=identifier,
             username=self._username,

@@ -1,0 +1,1 @@
+"""Gathers the records of many stations into one database, each exactly once."""

@@ -1,0 +1,198 @@
+"""Stores a batch of messages in one transaction."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import msgspec
+
+from station.collector.database import PlantDatabase, Row, UnfitValueError
+from station.collector.messages import (
+    Entry,
+    Gauge,
+    Message,
+    Refused,
+    SentAmendment,
+    SentRecord,
+    Status,
+    refuse,
+    sender,
+)
+from station.model.entries import now
+from station.model.records import Result
+
+
+@dataclass
+class Outcome:
+    """What became of a batch."""
+
+    stored: int = 0
+    duplicates: int = 0
+    set_aside: list[Refused] = field(default_factory=list)
+
+
+class Intake:
+    """Any message may come any number of times, to any number of collectors."""
+
+    def __init__(self, database: PlantDatabase) -> None:
+        self._database = database
+        self._known_senders: set[tuple[str, str]] = set()
+
+    def store(self, messages: Sequence[Message]) -> Outcome:
+        """When this returns, each message is on disk, as an entry or set aside."""
+        try:
+            return self._store(messages)
+        except UnfitValueError as error:
+            if len(messages) == 1:
+                return self._store([_unfit(messages[0], error)])
+        # One message that the database will never take must not hold up the plant.
+        halves = messages[: len(messages) // 2], messages[len(messages) // 2 :]
+        one, other = (self.store(half) for half in halves)
+        return Outcome(
+            one.stored + other.stored,
+            one.duplicates + other.duplicates,
+            one.set_aside + other.set_aside,
+        )
+
+    def _store(self, messages: Sequence[Message]) -> Outcome:
+        database, received = self._database, self._database.time(now())
+        entries = [message for message in messages if isinstance(message, Entry)]
+        refused = [message for message in messages if isinstance(message, Refused)]
+        with database.transaction():
+            numbers = database.claim([_entry_row(entry, received) for entry in entries])
+            claims = list(zip(numbers, entries, strict=True))
+            new = [(number, entry) for number, entry in claims if number is not None]
+            self._spread(new, received)
+            repeated = [self._conflict(entry) for number, entry in claims if number is None]
+            refused += filter(None, repeated)
+            database.run_each(
+                "INSERT INTO set_aside VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                [_refused_row(one, received) for one in refused],
+            )
+            senders = self._note_senders(messages)
+        self._known_senders |= senders
+        return Outcome(len(new), repeated.count(None), refused)
+
+    def _spread(self, new: list[tuple[int, Entry]], received: object) -> None:
+        """Fill the tables that queries use."""
+        tables: dict[str, list[Row]] = {"records": [], "record_results": [], "amendments": []}
+        for number, (_, content, moment, body) in new:
+            time = received if moment is None else self._database.time(moment)
+            start = (number, content.id, time, content.station, content.store, content.sequence)
+            rows: list[tuple[str, Row]]
+            if isinstance(content, SentRecord):
+                rows = [("records", (*start, *_record_columns(content)))] + [
+                    ("record_results", (number, position, time, *_result_columns(result, content)))
+                    for position, result in enumerate(content.results, 1)
+                ]
+            else:
+                rows = [("amendments", (*start, *_amendment_columns(content)))]
+            has_nul = "\\u0000" in body
+            for table, row in rows:
+                tables[table].append(_without_nul(row) if has_nul else row)
+        for table, filled in tables.items():
+            self._database.insert(table, filled)
+
+    def _conflict(self, entry: Entry) -> Refused | None:
+        """Tell a second, different body from a repetition."""
+        sent = entry.content
+        known = self._database.rows("SELECT body FROM entries WHERE id = ?", (sent.id,))
+        if not known:
+            reason = f"sequence {sent.sequence} of store {sent.store} is stored under another id"
+        elif _same(known[0][0], entry.body):
+            return None
+        else:
+            reason = f"id {sent.id} is stored with a different body"
+        return refuse(entry.topic, entry.body.encode(), f"conflict: {reason}")
+
+    def _note_senders(self, messages: Sequence[Message]) -> set[tuple[str, str]]:
+        """Keep who can be asked for each store, and how far they say that it has counted."""
+        announced: dict[tuple[str, str], int] = {}
+        for message in messages:
+            if isinstance(message, Status) and message.store is not None:
+                key = message.store, sender(message.topic)
+                announced[key] = max(announced.get(key, 0), message.sequence)
+            elif isinstance(message, Entry):
+                key = message.content.store, sender(message.topic)
+                if key not in self._known_senders:
+                    announced.setdefault(key, 0)
+        # Sorted, so that two collectors lock these rows in one order.
+        rows = sorted((*key, sequence) for key, sequence in announced.items())
+        self._database.run_each(
+            """INSERT INTO senders VALUES (?, ?, ?) ON CONFLICT (store, station) DO UPDATE
+                SET announced = excluded.announced WHERE excluded.announced > senders.announced""",
+            rows,
+        )
+        return set(announced)
+
+
+def _entry_row(entry: Entry, received: object) -> Row:
+    sent = entry.content
+    return sent.id, sent.store, sent.sequence, entry.topic.rpartition("/")[2], received, entry.body
+
+
+def _refused_row(refused: Refused, received: object) -> Row:
+    topic, reason = (
+        text.encode("unicode_escape").decode() if not text.isprintable() else text
+        for text in (refused.topic, refused.reason)
+    )
+    return refused.digest, received, topic, reason, refused.size, refused.payload
+
+
+def _record_columns(record: SentRecord) -> Row:
+    plan = record.plan
+    return (
+        record.part,
+        record.verdict.value,
+        *((plan.name, plan.part_number, plan.revision) if plan else (None, None, None)),
+        *(record.batch, record.machine, record.operator, record.order),
+        bool(record.hash),
+    )
+
+
+def _result_columns(result: Result, record: SentRecord) -> Row:
+    values = result.values
+    return (
+        result.name,
+        result.value,
+        sum(one.value for one in values) / len(values) if values else result.value,
+        *(result.unit, result.nominal, result.lower, result.upper, result.uncertainty),
+        result.verdict and result.verdict.value,
+        result.text,
+        _gauges_of(result.name, record.gauges) if record.gauges else None,
+        msgspec.json.encode(values).decode(),
+    )
+
+
+def _amendment_columns(amendment: SentAmendment) -> Row:
+    return amendment.record, amendment.action, amendment.value, amendment.person, amendment.reason
+
+
+def _gauges_of(characteristic: str, gauges: list[Gauge]) -> str | None:
+    """Name the instruments of the inspection that a result belongs to; a standard has no role."""
+    used = {
+        gauge.id
+        for gauge in gauges
+        for name in gauge.inspections or [""]
+        if gauge.roles and (not name or characteristic.startswith(f"{name}."))
+    }
+    return ", ".join(sorted(used)) or None
+
+
+def _without_nul(row: Row) -> Row:
+    """A scanner can type a NUL, which PostgreSQL's text cannot hold. The body keeps its escape."""
+    return [cell.replace("\0", "\ufffd") if isinstance(cell, str) else cell for cell in row]
+
+
+def _same(known: str, sent: str) -> bool:
+    try:
+        return known == sent or bool(json.loads(known) == json.loads(sent))
+    except (ValueError, RecursionError):
+        return False
+
+
+def _unfit(message: Message, error: UnfitValueError) -> Refused:
+    if isinstance(message, Refused):
+        raise error
+    body = message.body if isinstance(message, Entry) else repr(message)
+    return refuse(message.topic, body.encode(), f"unfit for the database: {error}")
