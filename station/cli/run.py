@@ -41,6 +41,13 @@ def run(
     batch: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
     machine: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
     order: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
+    allowed_by: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Who lets an overdue or failed gauge pass parts."),
+    ] = None,
+    reason: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Why; each record keeps it.")
+    ] = None,
     headless: Headless = False,
     as_json: Json = False,
     data: Data = None,
@@ -56,6 +63,7 @@ def run(
     from station.cli.running import (
         Order,
         interrupted_tables,
+        looking_up,
         run_from_file,
         run_on_screen,
         run_unattended,
@@ -64,17 +72,22 @@ def run(
     from station.engine.readings_file import template as blank_file
     from station.engine.targets import load_target
     from station.engine.walk import planned_steps
+    from station.model.calibration import Waiver
     from station.model.records import Trace
     from station.standards.own_tables.search import keeping_entries
 
+    waiver = Waiver(allowed_by, reason) if allowed_by and reason else None
+    if (allowed_by is not None or reason is not None) and waiver is None:
+        raise InputError("give both --allowed-by and --reason, or neither")
     place = load_bench(bench)
     unattended = headless or not has_terminal()
     # The screen goes on to new parts, which must be judged by the tables as they are now.
     with keeping_entries(interrupted_tables(place, data) if resume and unattended else {}):
         plan = place.equip(load_target(target, read_settings(settings)))
-    work = Order(plan, place, data, part, Trace(operator, batch, machine, order), as_json)
+    work = Order(plan, place, data, part, Trace(operator, batch, machine, order), as_json, waiver)
     if template:
-        say(blank_file(run_async(planned_steps(plan))).splitlines())
+        with looking_up(work) as equipped:
+            say(blank_file(run_async(planned_steps(equipped))).splitlines())
     elif readings is not None:
         if resume:
             raise InputError("--resume goes on with a gauge; it cannot be combined with --readings")

@@ -1,6 +1,8 @@
 """The three ways in which `station run` gets its readings."""
 
 import asyncio
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,10 +10,12 @@ from station.cli.output import ExitCode, say, say_json, tell
 from station.engine.bench import Bench
 from station.engine.execution import Execution, require_trace
 from station.engine.gauging import Unattended
+from station.engine.journal import Journal
 from station.engine.plan import Plan
 from station.engine.readings_file import open_readings
 from station.engine.walk import planned_steps
 from station.exchange.text import summary_lines, visible
+from station.model.calibration import Waiver
 from station.model.errors import InputError
 from station.model.records import TableEntry, Trace
 from station.store.store import Store
@@ -28,21 +32,51 @@ class Order:
     part: str | None
     trace: Trace
     as_json: bool
+    waiver: Waiver | None = None
+
+
+@contextmanager
+def looking_up(order: Order) -> Iterator[Plan]:
+    """Let a plan see the register before the work begins, without making a store for that."""
+    with ExitStack() as stack:
+        register = None
+        with suppress(InputError):
+            register = stack.enter_context(Store(order.data, create=False)).gauges
+        yield order.bench.equip(order.plan, register)
+
+
+async def announce(
+    workplace: Workplace, plan: Plan, waiver: Waiver | None, journal: Journal | None = None
+) -> None:
+    """Tell of unfit gauges before the first step. A waiver covers these, and none found later."""
+    objections = await workplace.objections(plan, journal)
+    if waiver is not None:
+        workplace.waive(objections, waiver)
+    outcome = (
+        f"{waiver.person} allows its use"
+        if waiver
+        else "no part can pass, unless --allowed-by and --reason answer for it"
+    )
+    for objection in objections:
+        tell(visible(f"warning: the gauge {objection}; {outcome}"))
 
 
 async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitCode:
     """Inspect every part of a readings file. Nothing is stored unless the whole file is good."""
     require_trace(order.plan, order.trace)
-    file = open_readings(path, await planned_steps(order.plan), encoding)
-    if order.part and set(file.parts) - {None, order.part}:
-        raise InputError(f"{path} names its own parts; leave --part out")
-    await file.check(order.plan)
+    with looking_up(order) as plan:
+        file = open_readings(path, await planned_steps(plan), encoding)
+        if order.part and set(file.parts) - {None, order.part}:
+            raise InputError(f"{path} names its own parts; leave --part out")
+        await file.check(plan)
     verdicts = set()
     async with open_workplace(order.bench, order.data) as workplace:
         await _warn(workplace, order.plan)
+        plan = workplace.equip(order.plan)
+        await announce(workplace, plan, order.waiver)
         for part in file.parts:
             stored = await workplace.transcribe(
-                order.plan, part or order.part, order.trace, file.operator(part)
+                plan, part or order.part, order.trace, file.operator(part)
             )
             print_record(stored, as_json=order.as_json)
             verdicts.add(stored.record.verdict)
@@ -70,6 +104,7 @@ async def run_unattended(order: Order, *, resume: bool) -> ExitCode:
             if resume
             else workplace.begin(order.plan, order.part, order.trace)
         )
+        await announce(workplace, execution.plan, order.waiver, execution.journal)
         stored = await workplace.finish(execution, Unattended(workplace.rack.instruments))
         print_record(stored, as_json=order.as_json)
         await deliver(workplace)
@@ -82,6 +117,8 @@ async def run_on_screen(order: Order) -> ExitCode:
 
     async with open_workplace(order.bench, order.data) as workplace:
         await workplace.prepare(order.plan, unattended=False)
+        if order.waiver is not None:
+            await announce(workplace, order.plan, order.waiver)
         app = StationApp(workplace, plan=order.plan, part=order.part, trace=order.trace)
         await app.run_async()
         for stored in app.session.stored:

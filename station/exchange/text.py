@@ -122,6 +122,10 @@ def detail_lines(record: Record, amendments: Sequence[Amendment]) -> list[str]:
         "Limits": [
             (result.name, source_text(result.source)) for result in record.results if result.source
         ],
+        "Gauges": [
+            (one.id, ", ".join(one.roles), one.certificate or "", f"due {one.due or '-'}")
+            for one in record.gauges
+        ],
         "Instruments": [(one.role, one.driver, one.port or "") for one in record.instruments],
     }
     lines = summary_lines(record)

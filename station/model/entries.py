@@ -1,6 +1,6 @@
 """What a run's journal holds: everything that a result may depend on."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any, Literal
 
 from msgspec import Struct
@@ -11,6 +11,11 @@ Origin = Literal["gauge", "typed", "file", "unattended", "mastering"]
 def now() -> datetime:
     """Return the present time in UTC."""
     return datetime.now(UTC)
+
+
+def local_day() -> date:
+    """Return the date at the bench, by which gauges fall due."""
+    return now().astimezone().date()
 
 
 class Reading(Struct, kw_only=True):

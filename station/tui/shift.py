@@ -8,10 +8,13 @@ import msgspec
 from station.engine.execution import Execution
 from station.engine.plan import Plan
 from station.engine.steps import Step
+from station.engine.traceability import Objection
 from station.engine.walk import rehearse
+from station.exchange.text import visible
 from station.instruments.instrument import take_notices
 from station.instruments.measurement import Measurement
 from station.instruments.watching import Update
+from station.model.calibration import Waiver
 from station.model.errors import InputError, StoreError
 from station.model.plots import Plot
 from station.model.records import Record
@@ -41,10 +44,11 @@ class Shift:
         """Those of the part whose verdict is on show."""
         self._session = session
         self._workplace = session.workplace
-        self._plan = session.workplace.bench.equip(plan)
+        self._plan = session.workplace.equip(plan)
         self._panel = panel
         self._inbox = inbox
         self._steps: list[Step] = []
+        self._announced: set[Objection] = set()
         self._warnings: list[str] = []
 
     async def work(self, part: str | None, resume: Execution | None) -> None:
@@ -85,6 +89,7 @@ class Shift:
         operator = ScreenOperator(self._workplace, execution, self._panel, self._inbox)
         self._show_heading(execution.header.part)
         self.current = execution
+        await self._announce(await self._workplace.objections(execution.plan, execution.journal))
         try:
             stored = await self._workplace.finish(execution, operator, keep_empty=False)
         except NothingMeasuredError:
@@ -101,6 +106,31 @@ class Shift:
         self.plots = execution.walk.progress.plots
         self._panel.show_plot(self.plots[0] if self.plots else None)
         self._show_verdict(stored.record)
+
+    async def _announce(self, objections: list[Objection]) -> None:
+        """Tell of unfit gauges before a part's first step, whenever there is something new."""
+        if self._announced.issuperset(objections):
+            return
+        self._panel.show_plot(None)
+        self._panel.results.show([], stored=False)
+        self._panel.show_task(visible(f"{'. '.join(map(str, objections))}. No part can pass."))
+        self._panel.show_word("UNFIT", "UNFIT GAUGE", "bad")
+        # No default: a scanner or a gauge's cable must not be taken for a name and a reason.
+        question = "Type y to allow it in your name. Type n to measure with no pass. Esc leaves."
+        if await self._confirm("Allow", question):
+            while not (person := (await self._ask("Name", "Who allows it?")).strip()):
+                pass
+            while not (reason := (await self._ask("Reason", "Each record keeps it.")).strip()):
+                pass
+            self._workplace.waive(objections, Waiver(person, reason))
+        self._announced.update(objections)
+        self._panel.show_word("", "", None)
+
+    async def _confirm(self, label: str, question: str) -> bool:
+        answer = ""
+        while answer not in ("y", "yes", "n", "no"):
+            answer = (await self._ask(label, question, alert=True)).lower()
+        return answer.startswith("y")
 
     async def _wait_for_store(self, error: StoreError) -> None:
         self._session.store_failed = True
@@ -119,16 +149,10 @@ class Shift:
         self._panel.show_task(f"{describe_interrupted(runs[0])}.")
         # No default: with another part on the bench, a stray Enter would mix two parts' readings.
         question = "If that part is on the bench, type y to resume it. Type n to start a new one."
-        while (answer := (await self._ask("Resume", question, alert=True)).lower()) not in (
-            "y",
-            "yes",
-            "n",
-            "no",
-        ):
-            pass
+        resumes = await self._confirm("Resume", question)
         self._show_idle()
         try:
-            return self._workplace.resume(runs[0]) if answer.startswith("y") else None
+            return self._workplace.resume(runs[0]) if resumes else None
         except InputError as error:
             self._panel.show_task(str(error))
             return None

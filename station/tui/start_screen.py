@@ -23,6 +23,7 @@ from station.tui.form_screen import FormScreen
 from station.tui.history_screen import HistoryScreen
 from station.tui.instruments_screen import InstrumentsScreen
 from station.tui.measure_screen import MeasureScreen
+from station.tui.register_screen import RegisterScreen
 from station.tui.session import Session
 from station.tui.shift import describe_interrupted
 from station.tui.widgets.status_line import StatusLine
@@ -40,6 +41,7 @@ class StartScreen(Screen[None]):
         Binding("pageup", "page(-1)", show=False),
         Binding("f3", "history", "History"),
         Binding("f4", "instruments", "Gauges"),
+        Binding("f6", "register", "Register"),
     ]
 
     def __init__(self, session: Session) -> None:
@@ -103,6 +105,9 @@ class StartScreen(Screen[None]):
 
     def action_instruments(self) -> None:
         self.app.push_screen(InstrumentsScreen(self._session.workplace.rack))
+
+    def action_register(self) -> None:
+        self.app.push_screen(RegisterScreen(self._session.workplace.store))
 
     def _offer_everything(self) -> None:
         workplace = self._session.workplace

@@ -7,6 +7,8 @@ from station import Length, Limits, Run
 from station.metrology.gears.master import Extremes
 from station.standards.master_gears import Grading
 
+_ROLLING = "centre_distance_variation"
+
 TURNED = r"""
    .-^-.     .-^-.
   < 1 ● >   < ● 1 >
@@ -20,6 +22,16 @@ class Verification:
     def __init__(self, run: Run, job: MasterJob) -> None:
         self.run, self.job = run, job
         self.grading = Grading(job.gear, job.marked_class)
+        self._judged: list[tuple[str, Length, Limits[Length]]] = []
+
+    @property
+    def error(self) -> tuple[Length | None, Limits[Length] | None]:
+        """For the register: the largest deviation that failed, or else the one of rolling."""
+        failed = [(value, limits) for _, value, limits in self._judged if value not in limits]
+        rolled = [(value, limits) for name, value, limits in self._judged if name == _ROLLING]
+        # A gear that failed by its surfaces has no figure, and so clears no part.
+        found = failed or (rolled if self.grading.met else [])
+        return max(found, key=lambda pair: abs(pair[0])) if found else (None, None)
 
     def judge(
         self, name: str, values: Iterable[tuple[str, Length]], element: str | None = None
@@ -33,6 +45,7 @@ class Verification:
             else:
                 run.check(name, value.to("um"), limits, place=place)
                 self.grading.add(element, value)
+                self._judged.append((name, value.to("um"), limits))
         if limits is None:
             run.report(f"{name}_class", "no limit")
             run.note(f"{name} was not judged: MU 248 has no limit for a gear of this size.")

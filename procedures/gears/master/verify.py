@@ -28,6 +28,7 @@ _SHORT = (size.size_over_rollers, spacing.centre_distance_variation)
 
 @procedure("master-gear", "Verification of a master gear by MU 248")
 async def inspect(run: Run, job: MasterJob) -> None:
+    run.calibrates()
     check = Verification(run, job)
     grading = check.grading
     if job.verification != "short":
@@ -45,6 +46,8 @@ async def inspect(run: Run, job: MasterJob) -> None:
     if run.complete and grading.met != job.marked_class:
         mend = f"mark class {grading.met}" if grading.met else "take the gear out of use"
         run.note(f"Strike out the mark of class {job.marked_class}, and {mend}.")
+    error, limits = check.error
+    run.calibrated(error=error, limits=limits)
 
 
 def _elements_due(run: Run, job: MasterJob) -> list[Element]:

@@ -1,0 +1,217 @@
+"""`station gauges ...`: the commands that change the register."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from station.cli.options import Data, Json, Settings, read_settings
+from station.cli.output import say, say_json, tell
+from station.model.entries import local_day
+from station.model.errors import InputError, located
+
+if TYPE_CHECKING:
+    from station.model.quantities import Quantity
+    from station.store.gauge_changes import Editor
+    from station.store.store import Store
+
+GaugeId = Annotated[str, typer.Argument(metavar="GAUGE", help="The gauge's id in the register.")]
+_PERSON = typer.Option(metavar="NAME", help="Who does this; kept in the history.")
+Person = Annotated[str, _PERSON]
+AnyPerson = Annotated[str | None, _PERSON]
+Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why; kept in the history.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1251.")
+]
+Values = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Certified values: nominal, and value or deviation."),
+]
+Error = Annotated[
+    str | None, typer.Option(metavar="SIZE", help="The worst error found, such as -6um.")
+]
+
+
+def open_store(data: Path | None) -> "Store":
+    """Import the store only now, to keep start-up quick."""
+    from station.store.store import Store
+
+    return Store(data)
+
+
+def read_error(text: str | None) -> "Quantity | None":
+    """Read `--error`."""
+    from station.exchange.register.fields import read_small
+
+    with located("--error"):
+        return None if text is None else read_small(text)
+
+
+def import_(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV or xlsx list of gauges.")],
+    dates: Annotated[
+        Literal["dmy", "mdy"] | None, typer.Option(help="How to read a date like 03/04/2025.")
+    ] = None,
+    encoding: Encoding = None,
+    person: AnyPerson = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Add and update gauges from the lab's spreadsheet. With a wrong row, nothing is imported.
+
+    \b
+    Example: station gauges import gauges.xlsx
+    """
+    from station.exchange.register.sheet import import_sheet
+    from station.exchange.text import visible
+
+    with open_store(data) as store:
+        done = import_sheet(store.gauges, file, order=dates, encoding=encoding, person=person)
+    for remark in done.remarks:
+        tell(visible(f"note: {remark}"))
+    fates = {"added": done.added, "changed": done.changed, "unchanged": done.unchanged}
+    if as_json:
+        say_json(fates)
+    else:
+        say([", ".join(f"{len(ids)} {fate}" for fate, ids in fates.items())])
+
+
+def add(
+    gauge_id: GaugeId,
+    settings: Settings = None,
+    values: Values = None,
+    encoding: Encoding = None,
+    person: AnyPerson = None,
+    data: Data = None,
+) -> None:
+    """Enter a gauge.
+
+    --set takes kind, serial, location, range, resolution, permissible_error, values, uncertainty,
+    certificate, laboratory, calibrated, interval and due.
+
+    \b
+    Example: station gauges add MIC-1 --set kind=micrometer --set range=0-25mm --set interval=12
+    """
+    fields = _fields(settings, values, encoding)
+    with _editing(data, gauge_id, person) as editor:
+        editor.add(gauge_id, fields)
+
+
+def set_(
+    gauge_id: GaugeId,
+    person: Person,
+    reason: Reason,
+    settings: Settings = None,
+    values: Values = None,
+    encoding: Encoding = None,
+    data: Data = None,
+) -> None:
+    """Correct an entry. --set takes the names of 'add'; an empty value clears one.
+
+    \b
+    Example: station gauges set MIC-1 --set interval=6 --person Ada --reason "It drifts"
+    """
+    if not (fields := _fields(settings, values, encoding)):
+        raise InputError("say what to change, with --set NAME=VALUE or --values FILE")
+    with _editing(data, gauge_id, person, reason) as editor:
+        editor.correct(gauge_id, fields)
+
+
+def calibrated(
+    gauge_id: GaugeId,
+    settings: Settings = None,
+    values: Values = None,
+    encoding: Encoding = None,
+    error: Error = None,
+    adjusted: Annotated[
+        bool, typer.Option("--adjusted", help="The error is the one left after an adjustment.")
+    ] = False,
+    person: AnyPerson = None,
+    data: Data = None,
+) -> None:
+    """Enter another lab's certificate. Its date is today's, unless --set calibrated gives one.
+
+    If the gauge was found out of its limits there, enter that first with 'fail'.
+
+    \b
+    Example: station gauges calibrated MIC-1 --set certificate=K-1142 --error 2um
+    """
+    fields, found = _fields(settings, values, encoding), read_error(error)
+    with _editing(data, gauge_id, person) as editor:
+        editor.enter_certificate(gauge_id, fields, found, "as-left" if adjusted else "as-found")
+
+
+def fail(
+    gauge_id: GaugeId,
+    person: Person,
+    reason: Reason,
+    error: Error = None,
+    on: Annotated[
+        str | None, typer.Option(metavar="DATE", help="When it was found. Default: today.")
+    ] = None,
+    data: Data = None,
+) -> None:
+    """Enter a failure that was found elsewhere. Only a calibration makes it good.
+
+    \b
+    Example: station gauges fail MIC-1 --error 9um --person Ada --reason Dropped
+    """
+    from station.files.dates import read_date
+
+    with located("--on"):
+        day = read_date(on) if on else local_day()
+    found = read_error(error)
+    with _editing(data, gauge_id, person, reason) as editor:
+        editor.enter_failure(gauge_id, found, day)
+
+
+def withdraw(gauge_id: GaugeId, person: Person, reason: Reason, data: Data = None) -> None:
+    """Take a gauge out of use. Its history stays.
+
+    \b
+    Example: station gauges withdraw MIC-1 --person Ada --reason Lost
+    """
+    with _editing(data, gauge_id, person, reason) as editor:
+        editor.move(gauge_id, "withdrawn")
+
+
+def restore(gauge_id: GaugeId, person: Person, reason: Reason, data: Data = None) -> None:
+    """Undo a withdrawal. A gauge that has failed or is overdue stays so.
+
+    \b
+    Example: station gauges restore MIC-1 --person Ada --reason Found
+    """
+    with _editing(data, gauge_id, person, reason) as editor:
+        editor.move(gauge_id, "restored")
+
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    command.__name__.rstrip("_"): command
+    for command in (import_, add, set_, calibrated, fail, withdraw, restore)
+}
+
+
+def _fields(
+    settings: list[str] | None, values: Path | None, encoding: str | None
+) -> dict[str, Any]:
+    from station.exchange.register import fields, sheet
+
+    given = fields.read_settings(read_settings(settings))
+    return given | {"values": sheet.read_values(values, encoding)} if values else given
+
+
+@contextmanager
+def _editing(
+    data: Path | None, gauge_id: str, person: str | None, reason: str | None = None
+) -> Iterator["Editor"]:
+    """Afterwards, show where the gauge stands."""
+    from station.exchange.register.text import gauge_cells
+    from station.exchange.text import columns
+    from station.store.gauge_changes import Editor
+
+    with open_store(data) as store:
+        yield Editor(store.gauges, person, reason)
+        gauge = store.gauges.require(" ".join(gauge_id.split()))
+    say(columns([gauge_cells(gauge, local_day())], indent=""))

@@ -1,0 +1,196 @@
+"""`station gauges ...`: the commands that read the register."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from station.cli import gauge_changes
+from station.cli.gauge_changes import GaugeId, open_store, read_error
+from station.cli.options import Data, Json
+from station.cli.output import say, say_json, tell
+from station.model.entries import local_day
+from station.model.errors import InputError, located
+
+if TYPE_CHECKING:
+    from station.model.gauges import Gauge
+    from station.store.gauge_trace import Link, ReverseTrace
+
+app = typer.Typer()
+
+
+@app.callback(invoke_without_command=True)
+def gauges(context: typer.Context, as_json: Json = False, data: Data = None) -> None:
+    """Keep the gauge register, and trace parts and gauges. Alone, it lists the register.
+
+    \b
+    Example: station gauges due --days 60
+    """
+    given = (context.get_parameter_source(name) for name in ("as_json", "data"))
+    if context.invoked_subcommand is None:
+        list_gauges(as_json, data)
+    elif any(source and source.name == "COMMANDLINE" for source in given):
+        raise InputError(f"put --json and --data after '{context.invoked_subcommand}'")
+
+
+@app.command("list")
+def list_gauges(as_json: Json = False, data: Data = None) -> None:
+    """List the register; with --json, whole entries.
+
+    \b
+    Example: station gauges list
+    """
+    with open_store(data) as store:
+        _print(store.gauges.all(), "The register is empty; see 'station gauges import'.", as_json)
+
+
+@app.command()
+def due(
+    days: Annotated[int, typer.Option(min=0, metavar="N", help="How far to look ahead.")] = 30,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """List the gauges that have failed, are overdue or fall due soon.
+
+    \b
+    Example: station gauges due --days 60
+    """
+    from station.exchange.register.text import falling_due
+
+    with open_store(data) as store:
+        none = "The register is empty." if store.gauges.is_empty() else "Nothing falls due."
+        _print(falling_due(store.gauges.all(), local_day(), days), none, as_json)
+
+
+@app.command()
+def show(gauge_id: GaugeId, as_json: Json = False, data: Data = None) -> None:
+    """Show a gauge with its history, its drift and when it will leave its limit.
+
+    \b
+    Example: station gauges show MIC-1
+    """
+    from station.exchange.register.text import gauge_lines
+    from station.model.gauges import plain
+    from station.store.gauge_drift import drifts
+
+    with open_store(data) as store:
+        gauge, events = store.gauges.require(gauge_id), store.gauges.history(gauge_id)
+    if as_json:
+        say_json(_entry(gauge) | plain({"history": events, "drift": drifts(gauge, events)}))
+    else:
+        say(gauge_lines(gauge, events, local_day()))
+
+
+@app.command()
+def trace(
+    gauge_id: GaugeId,
+    error: Annotated[
+        str | None, typer.Option(metavar="SIZE", help="Use this error, not the one found.")
+    ] = None,
+    since: Annotated[
+        str | None, typer.Option(metavar="DATE", help="List from this day until now instead.")
+    ] = None,
+    failure: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Trace its Nth failure, not its last.")
+    ] = None,
+    mark: Annotated[
+        str | None,
+        typer.Option("--mark-by", metavar="NAME", help="Amend the suspect records in this name."),
+    ] = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """List what a failed gauge passed since its last good check, and mark what is suspect.
+
+    A part is suspect if its margin is smaller than the error found, or cannot be told.
+
+    \b
+    Example: station gauges trace MIC-1
+    """
+    from station.exchange.register.text import reverse_lines
+    from station.files.dates import read_date
+    from station.store.gauge_trace import mark_suspects, reverse_trace
+
+    with located("--since"):
+        day = read_date(since) if since else None
+    with open_store(data) as store:
+        found = reverse_trace(store, gauge_id, failure=failure, since=day, error=read_error(error))
+        if mark is not None:
+            count = mark_suspects(store, found, mark)
+            tell(f"Records amended as suspect: {count}. 'station publish' sends the amendments.")
+    if as_json:
+        _print_parts(found)
+    else:
+        say(reverse_lines(found))
+
+
+@app.command("trace-part")
+def trace_part(
+    reference: Annotated[str, typer.Argument(metavar="RECORD", help="A record's or a part's id.")],
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Trace a part to its gauges, their reference standards and the certificates.
+
+    \b
+    Example: station gauges trace-part SN-7
+    """
+    from station.exchange.register.text import forward_lines
+    from station.exchange.text import summary_lines
+    from station.store.gauge_trace import forward_trace
+
+    with open_store(data) as store:
+        record = store.records.find(reference)
+        links = forward_trace(store, record)
+    if as_json:
+        say_json({"record": record.id, "part": record.part, "gauges": [*map(_link, links)]})
+    else:
+        say([summary_lines(record)[0], *(list(forward_lines(links)) or ["  It names no gauge."])])
+
+
+for _name, _command in gauge_changes.COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def _entry(gauge: "Gauge") -> dict[str, Any]:
+    from station.exchange.register.text import state_of
+    from station.model.gauges import plain
+
+    return {**plain(gauge), "state": state_of(gauge, local_day())}
+
+
+def _link(link: "Link") -> dict[str, Any]:
+    from station.model.gauges import plain
+
+    return {**plain(link.gauge), "later": link.later, "references": [*map(_link, link.references)]}
+
+
+def _print(gauges: list["Gauge"], none: str, as_json: bool) -> None:
+    from station.exchange.register.text import HEADINGS, gauge_cells
+    from station.exchange.text import columns
+
+    if not gauges:
+        tell(none)
+    elif as_json:
+        for gauge in gauges:
+            say_json(_entry(gauge))
+    else:
+        say(columns([HEADINGS, *(gauge_cells(one, local_day()) for one in gauges)], indent=""))
+
+
+def _print_parts(found: "ReverseTrace") -> None:
+    from station.model.gauges import plain
+
+    error = found.doubt.error
+    for one in found.parts:
+        measure = one.margin or error
+        line = {
+            "record": one.record.id,
+            "part": one.part,
+            "finished": plain(one.record.finished),
+            "result": one.result,
+            "margin": one.margin and float(one.margin.value),
+            "error": error and float(error.value),
+            "unit": measure and measure.unit,
+            "suspect": one.suspect,
+        }
+        say_json(line)

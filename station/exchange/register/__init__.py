@@ -1,0 +1,1 @@
+"""The gauge register as its users write and read it."""

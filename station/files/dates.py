@@ -1,0 +1,68 @@
+"""Dates as people write them in tables. An ambiguous one is never guessed."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from typing import Literal
+
+from station.model.errors import InputError
+from station.model.numbers import plain_text
+
+DateOrder = Literal["dmy", "mdy"]
+
+_TIME = re.compile(r"[T ]+[0-9]{1,2}:[0-9]{2}.*| ?г\.?$")
+_YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
+_DOTTED = re.compile(r"([0-9]{1,2})\. ?([0-9]{1,2})\. ?([0-9]{4}|[0-9]{2})")
+_EITHER_WAY = re.compile(r"([0-9]{1,2})[-/]([0-9]{1,2})(?:[-/]([0-9]{4})|/([0-9]{2}))")
+_DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
+_NAMED = (
+    re.compile(rf"{_DAY}[-. ]+(?P<month>[a-z]{{3,}})[-., ]+(?P<year>[0-9]{{4}}|[0-9]{{2}})"),
+    re.compile(rf"(?P<month>[a-z]{{3,}})\.? {_DAY},? (?P<year>[0-9]{{4}})"),
+)
+_MONTHS = "january february march april may june july august september october november december"
+_YEARS = range(1950, 2200)
+
+
+def order_shown_by(texts: Iterable[str]) -> DateOrder | None:
+    """Tell the order of a table's slashed dates, if a day above 12 shows it and none belies it."""
+    found = [match for text in texts if (match := _EITHER_WAY.fullmatch(_bare(text)))]
+    day_first, month_first = (any(int(one[group]) > 12 for one in found) for group in (1, 2))
+    return None if day_first == month_first else "dmy" if day_first else "mdy"
+
+
+def read_date(text: str, order: DateOrder | None = None) -> date:
+    """Read `2025-03-31`, `31.03.2025`, `31 Mar 2025`, or a slashed date in a known order."""
+    try:
+        year, month, day = _numbers(_bare(text), order or order_shown_by([text]))
+        found = date(year + 2000 if year < 100 else year, month, day)
+    except InputError:
+        raise
+    except ValueError:
+        found = None
+    if found is None or found.year not in _YEARS:
+        raise InputError(f"'{text}' is not a date; write it like 2025-03-31")
+    return found
+
+
+def _bare(text: str) -> str:
+    return _TIME.sub("", plain_text(text)).casefold()
+
+
+def _numbers(text: str, order: DateOrder | None) -> tuple[int, int, int]:
+    if match := _YEAR_FIRST.fullmatch(text):
+        return int(match[1]), int(match[2]), int(match[3])
+    if match := _DOTTED.fullmatch(text):
+        return int(match[3]), int(match[2]), int(match[1])
+    if match := _EITHER_WAY.fullmatch(text):
+        first, second, year = int(match[1]), int(match[2]), int(match[3] or match[4])
+        if order is None and first != second and max(first, second) <= 12:
+            raise InputError(
+                f"'{text}' may have its day or its month first; write it like 2025-03-31, or "
+                "import with --dates dmy or --dates mdy"
+            )
+        return (year, first, second) if order == "mdy" else (year, second, first)
+    for match in filter(None, (pattern.fullmatch(text) for pattern in _NAMED)):
+        for number, name in enumerate(_MONTHS.split(), 1):
+            if name.startswith(match["month"]):
+                return int(match["year"]), number, int(match["day"])
+    raise ValueError(text)
