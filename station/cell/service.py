@@ -53,7 +53,9 @@ async def running_cell(
 
 def _start(name: str, cell: Cell) -> Start:
     if name == "modbus":
-        raise InputError("starting by Modbus is not available")
+        from station.cell.plc import PlcStart
+
+        return PlcStart(cell)
     if name == "mqtt":
         return MqttStart(cell)
     return PushStart(cell) if name == "push" else TimerStart(cell)

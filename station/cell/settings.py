@@ -18,8 +18,8 @@ class ModbusSettings(Parameters):
 
     host: str = "127.0.0.1"
     port: int = Field(default=5020, ge=1, le=65535)
-    heartbeat: float | None = Field(default=None, gt=0)
-    """Stop when the PLC's heartbeat register stands still for this many seconds."""
+    heartbeat: float = Field(default=5, ge=0)
+    """Stop when the PLC's heartbeat register stands still for this many seconds; 0 for never."""
 
 
 class CellSettings(Parameters):

@@ -74,12 +74,25 @@ class Watch(Struct):
     in_bins: dict[Bin, int] = {}
 
 
+class LastStep(Struct):
+    """The PLC's latest transport step, which alone it may repeat."""
+
+    command: str
+    session: int
+    cycle: int
+    count: int
+    """The cycle number as it would be without wrapping."""
+    request: str
+    acknowledged: bool = False
+
+
 class CellState(Struct):
     """Its size does not grow with the number of parts."""
 
     plan: str = ""
     cycles: int = 0
     line_cycle: int | None = None
+    last_step: LastStep | None = None
     counts: dict[Bin, int] = {}
     groups: dict[str, dict[int, int]] = {}
     stop: Stop | None = None
