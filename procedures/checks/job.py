@@ -1,82 +1,23 @@
 """The parameters that checks share, and where a limit comes from."""
 
-import re
-from dataclasses import dataclass, replace
-from typing import Annotated, Literal, Self
+from dataclasses import replace
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from procedures.dividing_head import Q
 from station import Gauge, InputError, Length, Parameters
-from station.model.limits import Q, Source
-from station.model.quantities import Quantity
-from station.model.text_value import TextValue
-from station.standards.instruments import Allowance, LimitKind
-
-OWN = Source("the lab's own limit")
-
-_BETWEEN = re.compile(r"\s*;\s*|,?\s+(?=[-+−.0-9])")
-_RANGE = re.compile(r"(.+?)\s*(?:\.\.|-|–|—|\bto\b)\s*([0-9.,]+)\s*(\D*)")
-_MOST_ITEMS = 200
-
-
-def items(text: str) -> list[str]:
-    """Split a list at semicolons or spaces, and at commas that cannot be decimal marks."""
-    found = []
-    for item in filter(None, _BETWEEN.split(text.strip())):
-        found += item.split(",") if "." in item or item.count(",") > 1 else [item]
-    if not 0 < len(found) <= _MOST_ITEMS:
-        raise InputError(f"list 1 to {_MOST_ITEMS} values, like 2.5 5.1 7.7")
-    return found
-
-
-@dataclass(frozen=True)
-class Sizes(TextValue):
-    """A list of lengths, like `2.5 5.1 7.7`, or `none`."""
-
-    lengths: tuple[Length, ...]
-
-    @classmethod
-    def parse(cls, text: str) -> Self:
-        """Read the list."""
-        if text.strip().casefold() == "none":
-            return cls(())
-        lengths = tuple(map(Length.parse, items(text)))
-        if min(lengths).base <= 0:
-            raise InputError(f"a size is above zero, and {min(lengths)} is not")
-        return cls(lengths)
-
-    def __str__(self) -> str:
-        return "; ".join(map(str, self.lengths)) or "none"
-
-
-@dataclass(frozen=True)
-class Reach(TextValue):
-    """An instrument's range, like `25-50` or `0-1 in`."""
-
-    start: Length
-    end: Length
-
-    @classmethod
-    def parse(cls, text: str) -> Self:
-        """Read the range."""
-        if match := _RANGE.fullmatch(text.strip()):
-            start, end = (Length.parse(side, match[3] or None) for side in (match[1], match[2]))
-            if Length(0) <= start < end <= Length(10_000):
-                return cls(start, end)
-        raise InputError(f"'{text}' is no range; write it like 0-25 or 0-1 in")
-
-    def __str__(self) -> str:
-        return f"{self.start} to {self.end}"
+from station.standards.instruments import Allowance, LimitKind, Reach, Sizes
 
 
 def _as_text(given: object) -> object:
     return "; ".join(map(str, given)) if isinstance(given, list) else given
 
 
-def small(most: Quantity, example: str) -> AfterValidator:
+def small(most: Q, example: str) -> AfterValidator:
     """Refuse a figure whose unit was left out: a limit of 4 would be 4 mm, and pass anything."""
 
-    def check(amount: Quantity | None) -> Quantity | None:
+    def check(amount: Q | None) -> Q | None:
         if amount is not None and not 0 < amount.base <= most.base:
             raise InputError(
                 f"it must be above zero and at most {most}, not {amount}; "
@@ -128,12 +69,12 @@ def allowance_for(
     """Choose the limit at a size: the one typed, else the register's, else the table's."""
     found = table
     if own is not None:
-        found = Allowance(own, OWN)
+        found = Allowance.own(own)
     elif item and item.permissible_error:
         registered = item.permissible_error.at(size)
         if not isinstance(registered, type(size)):
             raise InputError(f"the permissible error of {item.id} is no {size.dimension}")
-        found = Allowance(registered, Source("the gauge register", row=item.id))
+        found = Allowance.registered(registered, item.id)
     if found is None:
         raise InputError(
             "no table has a limit for this item; set limit, or give it a permissible error in "

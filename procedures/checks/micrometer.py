@@ -7,7 +7,6 @@ from pydantic import AfterValidator, Field
 from procedures.budget import Temperatures
 from procedures.checks.job import (
     InstrumentCheck,
-    Reach,
     SizeList,
     WithBlocks,
     allowance_for,
@@ -20,7 +19,12 @@ from procedures.checks.references import Blocks
 from procedures.checks.stages import Stage, in_stages
 from station import InputError, Length, Run, procedure
 from station.metrology.uncertainty import resolution
-from station.standards.instruments import MicrometerTable, micrometer_allowance, parallelism_fringes
+from station.standards.instruments import (
+    MicrometerTable,
+    Reach,
+    micrometer_allowance,
+    parallelism_fringes,
+)
 
 ON_A_BLOCK = """\
  ┌─▌████▐══▒▒▒▒▒

@@ -83,7 +83,10 @@ class Trials:
     async def take(self, trials: Sequence[Trial]) -> None:
         """Read and judge each in turn."""
         for trial in trials:
-            error, nominal = await self._error(trial, trial.step, trial.prompt), trial.standard.nominal
+            error, nominal = (
+                await self._error(trial, trial.step, trial.prompt),
+                trial.standard.nominal,
+            )
             place, limits = f"{nominal}{trial.remark}", trial.allowance.either_way
             point = Point(place, nominal.mm, error, limits, self._uncertainty(), trial.series)
             self.stage.add(trial.result, point)

@@ -7,10 +7,10 @@ from functools import lru_cache
 from statistics import fmean
 
 from procedures.checks.job import WithBlocks
+from procedures.dividing_head import Q
 from station import CertifiedValue, Gauge, InputError, Length, Run
 from station.metrology.error_curves import mean
 from station.metrology.uncertainty import Input, bounded, certificate, pooled, resolution
-from station.model.limits import Q
 from station.standards.instruments import block_limits
 
 _MOST_BLOCKS = 5

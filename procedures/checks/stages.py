@@ -7,10 +7,10 @@ from typing import Any, Generic, Literal
 
 from procedures.budget import state_budget
 from procedures.checks.job import Check
+from procedures.dividing_head import Q
 from station import Angle, CertifiedValue, Limits, Plot, Run, Series
 from station.metrology.error_curves import span
 from station.metrology.uncertainty import Budget, Input
-from station.model.limits import Q
 from station.standards.instruments import Allowance
 
 _ADJUST = """\

@@ -16,7 +16,7 @@ WORN = VirtualMicrometer(wear=-0.007, drunkenness=0.001)
 class MicrometerCheck(DemoBench[VirtualMicrometer]):
     """Micrometers of 0 to 25 mm, each checked against ten gauge blocks."""
 
-    plan: ClassVar = {"name": "Micrometer check", "inspect": [{"procedure": "check-micrometer"}]}
+    plan: ClassVar = {"name": "Micrometer check", "inspect": [{"name": "check", "procedure": "check-micrometer"}]}
     parts: tuple[VirtualMicrometer, ...] = (GOOD, WORN, VirtualMicrometer(zero=0.001))
 
     def hook_up(self) -> dict[str, Hookup]:
@@ -32,4 +32,8 @@ class MicrometerCheck(DemoBench[VirtualMicrometer]):
 
     def feature(self, part: VirtualMicrometer, task: Task) -> float:
         place = len(BLOCKS) // 2 if task.last == "repeat" else task.index - 1
-        return part.shows(BLOCKS[place])
+        return part.shows(self.block(BLOCKS[place]))
+
+    def block(self, marked: float) -> float:
+        """Return the true size of a gauge block."""
+        return marked

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations
 from statistics import fmean
 
@@ -20,7 +21,7 @@ def span(values: Sequence[Q]) -> Q:
 
 def mean(values: Sequence[Q]) -> Q:
     """Give the mean of quantities."""
-    return sum(values[1:], values[0]) / len(values)
+    return reduce(lambda total, value: total + value, values) / len(values)
 
 
 def hysteresis(forward: Sequence[Q], backward: Sequence[Q]) -> Q:

@@ -1,6 +1,12 @@
 """The permissible errors of measuring instruments and of gauge blocks."""
 
-from station.standards.instruments.allowance import Allowance, LimitKind
+from station.standards.instruments.allowance import (
+    ODG_10A,
+    WIRE_DIAMETER,
+    WIRE_MATCH,
+    Allowance,
+    LimitKind,
+)
 from station.standards.instruments.blocks import BlockLimits, block_limits
 from station.standards.instruments.dials import DialLimits, DialTable, dial_limits
 from station.standards.instruments.hand_tools import (
@@ -10,8 +16,12 @@ from station.standards.instruments.hand_tools import (
     micrometer_allowance,
     parallelism_fringes,
 )
+from station.standards.instruments.notation import Reach, Seconds, Sizes
 
 __all__ = [
+    "ODG_10A",
+    "WIRE_DIAMETER",
+    "WIRE_MATCH",
     "Allowance",
     "BlockLimits",
     "CaliperTable",
@@ -19,6 +29,9 @@ __all__ = [
     "DialTable",
     "LimitKind",
     "MicrometerTable",
+    "Reach",
+    "Seconds",
+    "Sizes",
     "block_limits",
     "caliper_allowance",
     "dial_limits",

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Generic, Literal
+from typing import Generic, Literal, Self
 
 from station.model.limits import Limits, Q, Source
-from station.model.quantities import Length
+from station.model.quantities import Angle, Length
 from station.standards.tables import TableRow
 
 LimitKind = Literal["plus-minus", "span"]
@@ -18,6 +18,16 @@ class Allowance(Generic[Q]):
     amount: Q
     source: Source
     kind: LimitKind = "plus-minus"
+
+    @classmethod
+    def own(cls, amount: Q) -> Self:
+        """Take a limit that the lab typed."""
+        return cls(amount, Source("the lab's own limit"))
+
+    @classmethod
+    def registered(cls, amount: Q, gauge_id: str) -> Self:
+        """Take the permissible error of a register's entry."""
+        return cls(amount, Source("the gauge register", row=gauge_id))
 
     @property
     def either_way(self) -> Limits[Q]:
@@ -33,6 +43,11 @@ class Allowance(Generic[Q]):
 def tabulated(cell: str, source: Source, kind: LimitKind = "plus-minus") -> Allowance[Length]:
     """Take a cell of micrometres."""
     return Allowance(Length(cell, "um"), source, kind)
+
+
+WIRE_DIAMETER = tabulated("0.5", Source("handbook", row="thread wires", basis="single source"))
+WIRE_MATCH = tabulated("0.254", Source("ASME B89.1.17", basis="single source"))
+ODG_10A = Allowance(Angle(10, "arcsec"), Source("handbook", row="ODG-10A", basis="single source"))
 
 
 def holds_range(row: TableRow, start: Length, end: Length) -> bool:
