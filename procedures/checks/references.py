@@ -34,8 +34,8 @@ class Standard:
 class Blocks:
     """The reference gauge blocks of a check."""
 
-    def __init__(self, run: Run, job: WithBlocks) -> None:
-        self._run, self._job = run, job
+    def __init__(self, run: Run, job: WithBlocks, called: str = "gauge blocks") -> None:
+        self._run, self._job, self._called = run, job, called
         self._set = run.reference(job.blocks)
         listed = self._set.values if self._set else ()
         self.certified = bool(listed)
@@ -46,7 +46,7 @@ class Blocks:
         if not nominal.base:
             return Standard(nominal, nominal, bounded("gauge blocks", nominal))
         if not self.certified:
-            self._run.note("The reference blocks were taken at their stated sizes.")
+            self._run.note(f"No register gave the size of the {self._called}: taken as stated.")
             return Standard(nominal, nominal, self._doubt([CertifiedValue(value=nominal)]))
         marked = tuple(marked_size(one) for one in self._pieces)
         places = (marked.index(nominal),) if nominal in marked else _stack(nominal, marked, most)
@@ -64,10 +64,10 @@ class Blocks:
         of_set = self._set.uncertainty if self._set and self.certified else None
         stated = [self._job.block_uncertainty or one.uncertainty or of_set for one in used]
         if known := [one.base for one in stated if one] if all(stated) else []:
-            return certificate("gauge blocks", Length(sum(known)))
+            return certificate(self._called, Length(sum(known)))
         grade = self._job.block_grade
         widths = (_grade_limit(marked_size(one), grade).base for one in used)
-        return bounded(f"gauge blocks, by grade {grade}", Length(sum(widths)))
+        return bounded(f"{self._called}, by grade {grade}", Length(sum(widths)))
 
 
 def instrument_inputs(run: Run, role: str, typed: Q | None, size: Q, assumed: Q) -> list[Input]:

@@ -160,6 +160,11 @@ async def in_stages(run: Run, job: Check, go_round: Callable[[Stage], Awaitable[
         run.note("Nothing was adjusted: the item was left as found.")
 
 
+def _style(points: Sequence[Point[Any]]) -> str:
+    """Only one value at each of several places makes a line."""
+    return "line" if 2 < len(points) == len({point.at for point in points}) else "points"
+
+
 def _series(points: Sequence[Point[Any]]) -> list[Series]:
     def drawn(name: str, chosen: Sequence[Point[Any]], style: Any, side: int = -1) -> Series:
         heights = (one.value if side < 0 else one.limits.sides[side] for one in chosen)
@@ -177,6 +182,6 @@ def _series(points: Sequence[Point[Any]]) -> list[Series]:
     return [
         drawn("lower limit", leading, "limit", 0),
         drawn("upper limit", leading, "limit", 1),
-        *(drawn(name, one, "line" if len(one) > 2 else "points") for name, one in groups.items()),
+        *(drawn(name, one, _style(one)) for name, one in groups.items()),
         *([drawn("outside", failed, "marked")] if failed else []),
     ]

@@ -16,7 +16,10 @@ WORN = VirtualMicrometer(wear=-0.007, drunkenness=0.001)
 class MicrometerCheck(DemoBench[VirtualMicrometer]):
     """Micrometers of 0 to 25 mm, each checked against ten gauge blocks."""
 
-    plan: ClassVar = {"name": "Micrometer check", "inspect": [{"name": "check", "procedure": "check-micrometer"}]}
+    plan: ClassVar = {
+        "name": "Micrometer check",
+        "inspect": [{"name": "check", "procedure": "check-micrometer"}],
+    }
     parts: tuple[VirtualMicrometer, ...] = (GOOD, WORN, VirtualMicrometer(zero=0.001))
 
     def hook_up(self) -> dict[str, Hookup]:
