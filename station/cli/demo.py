@@ -34,7 +34,13 @@ def demo(
         return
     from station.cli.demo_bench import run_demo
     from station.cli.event_loop import run_async
+    from station.plugins import load_plugin
 
-    raise typer.Exit(
-        run_async(run_demo(name, data, headless=headless or not has_terminal(), as_json=as_json))
-    )
+    kind, headless = load_plugin("demo", name), headless or not has_terminal()
+    if hasattr(kind, "acts"):
+        from station.cli.demo_story import run_story
+
+        playing = run_story(kind(), data, headless=headless, as_json=as_json)
+    else:
+        playing = run_demo(name, data, headless=headless, as_json=as_json)
+    raise typer.Exit(run_async(playing))

@@ -2,10 +2,17 @@
 
 import asyncio
 import tempfile
-from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, suppress
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import (
+    AbstractAsyncContextManager,
+    AsyncExitStack,
+    ExitStack,
+    asynccontextmanager,
+    suppress,
+)
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import aiomqtt
 
@@ -37,10 +44,19 @@ class DemoSetup:
 
 async def run_demo(name: str, data: Path | None, *, headless: bool, as_json: bool) -> ExitCode:
     """Run a demo, and check that a subscriber gets the very records that were stored."""
-    async with open_demo(name, data) as setup, aiomqtt.Client(*setup.broker.address) as subscriber:
-        topic = f"station/{STATION}/result"
-        await subscriber.subscribe(topic, qos=1)
+    async with open_demo(name, data) as setup, subscribed(setup) as confirm:
         stored = await (_inspect_all(setup, as_json=as_json) if headless else _open_screen(setup))
+        return await confirm(stored)
+
+
+@asynccontextmanager
+async def subscribed(
+    setup: DemoSetup,
+) -> AsyncIterator[Callable[[list[Stored]], Awaitable[ExitCode]]]:
+    """Listen to the broker, and give a function that says whether some records arrived."""
+    topic = f"station/{STATION}/result"
+
+    async def confirm(stored: list[Stored]) -> ExitCode:
         await deliver(setup.workplace)
         missing = {one.body.encode() for one in stored}
         with suppress(TimeoutError):
@@ -51,18 +67,26 @@ async def run_demo(name: str, data: Path | None, *, headless: bool, as_json: boo
             f"A subscriber on {topic} received {len(stored) - len(missing)} of "
             f"{len(stored)} records."
         )
-    return ExitCode.NOT_DECIDED if missing else ExitCode.DONE
+        return ExitCode.NOT_DECIDED if missing else ExitCode.DONE
+
+    async with aiomqtt.Client(*setup.broker.address) as subscriber:
+        await subscriber.subscribe(topic, qos=1)
+        yield confirm
+
+
+def open_demo(name: str, data: Path | None) -> AbstractAsyncContextManager[DemoSetup]:
+    """Set an installed demo up."""
+    return set_up(load_plugin("demo", name)(), data)
 
 
 @asynccontextmanager
-async def open_demo(name: str, data: Path | None) -> AsyncIterator[DemoSetup]:
+async def set_up(demo: Any, data: Path | None) -> AsyncIterator[DemoSetup]:
     """Start a demo's gauges and broker, and open a workplace on them."""
-    demo = load_plugin("demo", name)()
     async with AsyncExitStack() as stack:
         folder = data or Path(
             stack.enter_context(tempfile.TemporaryDirectory(prefix="station-demo-"))
         )
-        _refuse_real_store(folder)
+        refuse_real_store(folder)
         broker = BrokerSettings(url=await stack.enter_async_context(embedded_broker(free_port())))
         bench = demo_bench(demo, stack.enter_context(ExitStack()), broker)
         workplace = await stack.enter_async_context(open_workplace(bench, folder))
@@ -92,7 +116,7 @@ async def _open_screen(setup: DemoSetup) -> list[Stored]:
     return list(app.session.stored)
 
 
-def _refuse_real_store(folder: Path) -> None:
+def refuse_real_store(folder: Path) -> None:
     """The demo's broker would swallow a real outbox, and its parts would pass for real ones."""
     with Store(folder) as store:
         if store.database.value("SELECT 1 FROM chain WHERE station != ? LIMIT 1", (STATION,)):

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from station.model.calibration import Calibration
 from station.model.errors import InputError
 from station.model.gauges import Gauge, from_plain
@@ -37,7 +39,9 @@ def certifiable(record: Record, amendments: Sequence[Amendment], plots: Sequence
     for stage in record.calibration:
         stages.setdefault(stage.gauge, []).append(stage)
     part = next((one.value for one in reversed(amendments) if one.action == "part"), record.part)
-    return Check(record, [_item(record, own, part) for own in stages.values()], plots)
+    items = [_item(record, own, part) for own in stages.values()]
+    name = record.inspections[0].name if len(record.inspections) == 1 else None
+    return _unnamed(Check(record, items, plots), name) if name else Check(record, items, plots)
 
 
 def objection(record: Record, amendments: Sequence[Amendment]) -> str | None:
@@ -74,3 +78,16 @@ def _item(record: Record, stages: Sequence[Calibration], part: str | None) -> It
             f"and check {name} again"
         )
     return Item(name, entry, stages)
+
+
+def _unnamed(check: Check, name: str) -> Check:
+    """The name of a plan's only inspection need not stand before every line."""
+    record, dotted, titled = check.record, f"{name}.", f"{name}: "
+    shown = replace(
+        record,
+        results=[replace(one, name=one.name.removeprefix(dotted)) for one in record.results],
+        budgets=[replace(one, name=one.name.removeprefix(dotted)) for one in record.budgets],
+        notes=[note.removeprefix(titled) for note in record.notes],
+    )
+    plots = [replace(one, title=one.title.removeprefix(titled)) for one in check.plots]
+    return Check(shown, check.items, plots)

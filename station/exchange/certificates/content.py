@@ -19,7 +19,7 @@ from station.exchange.documents import (
     Signatures,
     Table,
 )
-from station.exchange.text import source_text, value_text
+from station.exchange.text import source_text
 from station.model.calibration import GaugeUsed
 from station.model.errors import InputError
 from station.model.gauges import CertifiedValue, from_plain
@@ -57,7 +57,9 @@ class Issue:
 def certificate_document(check: Check, laboratory: Laboratory, issue: Issue) -> Document:
     """Lay a certificate out: what most readers want is on the first page."""
     record = check.record
-    measured = [one for one in record.results if one.name.split(".")[-1] not in _TEMPERATURES]
+    measured = [
+        one for one in record.results if one.verdict or one.name.split(".")[-1] not in _TEMPERATURES
+    ]
     points = list(results.point_tables(measured))
     blocks: list[Block] = [
         *_amendment(issue),
@@ -94,7 +96,9 @@ def _item(item: Item, issue: Issue) -> Iterator[Block]:
     for stage in item.stages:
         state = stage.stage.replace("-", " ").capitalize()
         scope = f" ({stage.inspection})" if len({one.inspection for one in item.stages}) > 1 else ""
-        yield Banner(stage.verdict, f"{state}{scope}, {item.id} {_MEANINGS[stage.verdict]}")
+        partly = " Only the pieces listed there were checked." * (stage.extent == "partial")
+        meaning = _MEANINGS[stage.verdict] + partly
+        yield Banner(stage.verdict, f"{state}{scope}, {item.id} {meaning}")
     yield Heading("Item")
     entry, given = item.entry, issue.particulars
     pairs: list[tuple[str, object]] = [
@@ -134,22 +138,26 @@ def _method(inspection: InspectionSummary) -> str:
     """A user's own procedure is not loaded: printing a certificate must not run their file."""
     known = f"procedure {inspection.procedure}, version {inspection.version}"
     try:
-        known = f"{load_plugin('procedure', inspection.procedure).title} ({known})"
+        return f"{load_plugin('procedure', inspection.procedure).title} ({known})"
     except InputError:
-        known = known[0].upper() + known[1:]
+        return known[0].upper() + known[1:]
+
+
+def _settings(inspection: InspectionSummary) -> str:
     settings = ", ".join(
-        f"{name} = {setting_text(value)}"
+        f"{name}={setting_text(value)}"
         for name, value in inspection.parameters.items()
         if value not in (None, "", [])
     )
-    return f"{known}; {settings}" if settings else known
+    return f"Settings of {inspection.procedure}: {settings or 'none'}"
 
 
 def _temperatures(record: Record) -> str:
     found = [
-        f"{_TEMPERATURES[name]} at {value_text(result)}"
+        f"{_TEMPERATURES[name]} at {one.value:g} °C"
         for result in record.results
         if (name := result.name.split(".")[-1]) in _TEMPERATURES
+        for one in result.values
     ]
     return "; ".join(dict.fromkeys(found)) or "No temperature was recorded: not corrected to 20 °C"
 
@@ -220,6 +228,7 @@ def _remarks(record: Record, laboratory: Laboratory, issue: Issue) -> Iterator[B
     if any(remarks):
         yield Heading("Remarks")
         yield from map(Paragraph, filter(None, remarks))
+    yield Paragraph("\n".join(map(_settings, record.inspections)), small=True)
     yield Paragraph(
         f"Record {record.id} of the station {record.station}; {record.software}\n"
         f"SHA-256 of the record: {record.hash}\nEnd of the certificate.",

@@ -16,6 +16,7 @@ from station.model.entries import now
 from station.model.errors import InputError
 from station.model.records import Amendment, IssuedCertificate, Record
 from station.model.settings import validate
+from station.model.verdicts import overall
 from station.store.certificates import Certificate
 from station.store.gauge_history import in_force
 from station.store.store import Store
@@ -44,6 +45,7 @@ class Summary:
     issued: str
     items: list[str]
     verdict: str
+    """That of the last stage: as left, if the item was adjusted."""
     person: str
     record: str
     replaces: str | None
@@ -53,7 +55,7 @@ class Summary:
 def find_check(store: Store, reference: str) -> Record:
     """Find a registered gauge's newest full check, or else a record as `records show` does."""
     for event in reversed(in_force(store.gauges.history(reference))):
-        if event.record and any(one.extent == "full" for one in event.outcomes):
+        if event.record and any(one.extent != "daily" for one in event.outcomes):
             return store.records.find(event.record)
     return store.records.find(reference)
 
@@ -65,7 +67,7 @@ def summary(store: Store, certificate: Certificate) -> Summary:
         number=certificate.number,
         issued=str(entry.time.astimezone().date()),
         items=list(certificate.issued.items),
-        verdict=record.verdict,
+        verdict=overall({one.gauge: one.verdict for one in record.calibration}.values()),
         person=entry.person,
         record=record.id,
         replaces=certificate.issued.replaces,

@@ -69,12 +69,13 @@ def point_tables(results: Sequence[Result]) -> Iterator[Table]:
     by_points: dict[tuple[str, ...], list[Result]] = {}
     for result in (one for one in results if len(one.values) > 1):
         by_points.setdefault(tuple(one.place for one in result.values), []).append(result)
-    for points, group in by_points.items():
+    for points, group in sorted(by_points.items(), key=lambda pair: -len(pair[0])):
         for start in range(0, len(group), _MOST_SIDE_BY_SIDE):
             shown = group[start : start + _MOST_SIDE_BY_SIDE]
             titles = [Column(_with_unit(label(one.name), one.unit), True) for one in shown]
             figures = [_aligned([value.value for value in one.values]) for one in shown]
-            yield Table([Column("Point"), *titles], list(zip(points, *figures, strict=True)))
+            rows = list(zip(points, *figures, strict=True))
+            yield Table([Column("Point"), *titles], rows, narrow=len(shown) == 1)
 
 
 def decision_rules(results: Sequence[Result]) -> Iterator[Block]:
@@ -156,7 +157,7 @@ def _budget(budget: StatedBudget) -> list[Block]:
     total = (
         f"Combined standard uncertainty {_amount(f'{budget.standard:.3g}', budget.unit)}{degrees}; "
         f"k = {budget.coverage_factor:.3g} ({budget.law} distribution, "
-        f"{100 * budget.probability:.4g} %); U = {expanded}."
+        f"{100 * budget.probability:.4g} %).\nU = {expanded}."
     )
     return [Table(columns, rows), Paragraph(total)]
 
@@ -168,7 +169,7 @@ def _aligned(figures: Sequence[float]) -> list[str]:
 
 
 def _symbol(unit: str) -> str:
-    return UNITS[unit].symbol if unit in UNITS else unit
+    return UNITS[unit].symbol if unit in UNITS else unit.replace("1e-6", "× 10⁻⁶")
 
 
 def _with_unit(title: str, unit: str | None) -> str:

@@ -1,7 +1,7 @@
 """What a document is made of. Every string is plain text, in which a line feed ends a line."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from station.model.plots import Plot
@@ -57,6 +57,8 @@ class Table:
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    narrow: bool = False
+    """Half the page wide, so that a few columns are not drawn far apart."""
 
     def __post_init__(self) -> None:
         if any(len(row) != len(self.columns) for row in self.rows):
@@ -66,7 +68,7 @@ class Table:
         """Leave out the columns in which no row has anything."""
         kept = [at for at in range(len(self.columns)) if any(row[at] for row in self.rows)]
         rows = [[row[at] for at in kept] for row in self.rows]
-        return type(self)([self.columns[at] for at in kept], rows)
+        return replace(self, columns=[self.columns[at] for at in kept], rows=rows)
 
 
 @dataclass(frozen=True)

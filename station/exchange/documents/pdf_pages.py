@@ -99,11 +99,14 @@ class Pages:
         self._canvas.setFillColor(_colour(colour))
         self._canvas.rect(_MARGIN + x, self._height - y - height, width, height, stroke=0, fill=1)
 
-    def rule(self, y: float, colour: str = RULE, weight: float = 0.4) -> None:
-        """Draw a line across the page."""
+    def rule(
+        self, y: float, colour: str = RULE, weight: float = 0.4, width: float | None = None
+    ) -> None:
+        """Draw a line across the page, or a part of it."""
+        end = _MARGIN + (width or self.width)
         self._canvas.setStrokeColor(_colour(colour))
         self._canvas.setLineWidth(weight)
-        self._canvas.line(_MARGIN, self._height - y, _MARGIN + self.width, self._height - y)
+        self._canvas.line(_MARGIN, self._height - y, end, self._height - y)
 
     def picture(self, png: bytes, width: float, height: float) -> None:
         """Fit a picture into a box at the left margin."""

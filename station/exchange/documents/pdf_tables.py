@@ -16,6 +16,7 @@ _LABEL_WIDTH = 100
 _FACT_SIZE = 8.5
 _WIDEST_WORD = 110
 _MOST_LINES_KEPT_TOGETHER = 12
+_TALLEST_KEPT_TOGETHER = 200
 
 _Row = list[tuple[Type, list[str]]]
 
@@ -68,23 +69,28 @@ def draw_table(pages: Pages, table: Table) -> None:
     """Set a table, with its titles again at the top of each page."""
     if not table.columns:
         return
-    size, widths = _fitted(table, pages.width)
+    width = pages.width / 2 if table.narrow else pages.width
+    size, widths = _fitted(table, width)
     grid = _Grid(pages, widths, [one.figures for one in table.columns], _PADDING, spacing=2.4)
     titles = grid.broken([one.title for one in table.columns], [_title_type(size)] * len(widths))
 
     def draw_titles() -> None:
-        pages.fill(TINT, 0, pages.y, pages.width, grid.height(titles))
+        pages.fill(TINT, 0, pages.y, width, grid.height(titles))
         grid.draw(titles)
 
     pages.hold(grid.height(titles), draw_titles)
     faces, begun = [Type(size)] * len(widths), False
+    if len(table.rows) <= _MOST_LINES_KEPT_TOGETHER:
+        height = sum(grid.height(grid.broken(cells, faces)) for cells in table.rows)
+        pages.need(min(height, _TALLEST_KEPT_TOGETHER))
+        begun = True
     for cells in table.rows:
         for piece in _pieces(grid.broken(cells, faces)):
             if pages.need(grid.height(piece)) and begun:
                 draw_titles()
             grid.draw(piece)
             begun = True
-        pages.rule(pages.y)
+        pages.rule(pages.y, width=width)
     pages.need(0)
     pages.y += 8
 
