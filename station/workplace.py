@@ -146,9 +146,13 @@ class Workplace:
             self.publisher.wake()
 
     def alarm(self, code: str, text: str, **more: object) -> None:
-        """Raise an alarm; a repeat of it is known by its id."""
+        """Raise an alarm."""
+        self.send("alarm", self.new_alarm(code, text) | more)
+
+    def new_alarm(self, code: str, text: str) -> dict[str, object]:
+        """Build an alarm; a repeat of it is known by its id."""
         about = {"id": str(uuid.uuid4()), "station": self.bench.id, "time": now()}
-        self.send("alarm", about | {"code": code, "text": text} | more)
+        return about | {"code": code, "text": text}
 
     def show_live(self, execution: Execution, step: Step, shown: Quantity, *, taken: bool) -> None:
         """Offer a value to whoever follows the station's live readings."""

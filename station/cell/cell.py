@@ -5,21 +5,22 @@ import logging
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC
 
 import msgspec
 
-from station.cell import mastering, memory, settling
+from station.cell import consequences, mastering, memory
 from station.cell.cycle import Cycle
-from station.cell.messages import Command, Reply, Slot
-from station.cell.orders import Orders
+from station.cell.ledger import Ledger
+from station.cell.messages import Command, Reply
 from station.cell.part_type import PartType
+from station.cell.pushes import Pushes
 from station.cell.settings import CellSettings
+from station.cell.sorting import unfit_gauges
 from station.cell.stages import Stage
 from station.cell.state import Stop
+from station.engine.execution import require_trace
 from station.engine.steps import Nobody, Operator
-from station.instruments.events import Event
-from station.model.entries import now
+from station.instruments.instrument import take_notices
 from station.model.errors import InputError, InstrumentError, StoreError
 from station.model.records import CellEntry, Record, Trace
 from station.model.verdicts import Verdict
@@ -38,174 +39,215 @@ class Cell:
     ) -> None:
         self.workplace = workplace
         self.settings = settings
-        self.orders = Orders(workplace, settings, types)
+        self.ledger = Ledger(workplace, settings, types)
         self.recent: deque[Record] = deque(maxlen=_RECORDS_SHOWN)
         self.on_stored: list[Callable[[Stored], None]] = []
         self.on_stage: list[Callable[[Stage], None]] = []
         self.turn = asyncio.Lock()
         """Held while a command is carried out."""
         self._trace = trace
-        self._announced: object = None
+        self._announced: tuple[object, ...] = ()
+        self._closed = False
+        self._last_stage: Stage | None = None
+
+    @property
+    def orders(self) -> Ledger:
+        """The ledger."""
+        return self.ledger
+
+    def require_trace(self) -> None:
+        """Refuse plans that need trace fields, where no command is there to bring them."""
+        for part_type in self.ledger.types.values():
+            require_trace(part_type.plan, self._trace)
+
+    def close(self) -> None:
+        """Take no more commands."""
+        self._closed = True
+        self.announce()
 
     def status(self) -> dict[str, object]:
         """Give the fields of the retained status."""
-        state = self.orders.state
+        state = self.ledger.state
         return {
-            "state": "stopped" if state.stop else "ready",
+            "state": "closing" if self._closed else "stopped" if state.stop else "ready",
             "stop": state.stop,
             "plan": state.plan,
-            "master_due": self.orders.master_due(),
+            "master_due": self.ledger.master_due(),
+            "pending": self.ledger.pending(),
             "counts": state.counts,
             "groups": state.groups.get(state.plan, {}),
         }
 
     def announce(self) -> None:
         """Publish the status if it has changed in more than its counts."""
-        state, publisher = self.orders.state, self.workplace.publisher
-        present = state.stop, state.plan, self.orders.master_due()
-        if present != self._announced:
-            self._announced = present
-            _log.info("%s", "; ".join(filter(None, (state.plan, present[2], _state(state.stop)))))
-            if publisher is not None:
-                publisher.announce(self.status)
+        ledger, publisher = self.ledger, self.workplace.publisher
+        state, due = ledger.state, ledger.master_due()
+        present = state.stop, state.plan, due, self._closed, ledger.pending()
+        if present[:4] != self._announced[:4]:
+            standing = "closing" if self._closed else _standing(state.stop)
+            _log.info("%s", "; ".join(filter(None, (state.plan, due, standing))))
+        if present != self._announced and publisher is not None:
+            publisher.announce(self.status)
+        self._announced = present
 
-    async def obey(self, command: Command, pushed: deque[Event] | None = None) -> Reply | None:
+    async def obey(self, command: Command) -> Reply | None:
         """Carry a command out, or repeat its answer. An expired one gets none."""
         async with self.turn:
-            expires = command.expires
-            if expires is not None and expires.replace(tzinfo=expires.tzinfo or UTC) < now():
-                _log.warning("the command %r had expired, and was ignored", command.id)
-                return None
-            try:
-                return self._stored_reply(command) or await self._carry_out(command, pushed)
-            except InputError as error:
-                self.orders.roll_back()
-                return _refusal(command, error)
-            except StoreError as error:
-                self.orders.roll_back()
-                self.orders.halt_unstored(Stop("store", str(error)), lost_step=_moves(command))
-                return _refusal(command, error)
-            finally:
-                self.announce()
+            return await self.obey_in_turn(command)
 
-    def _stored_reply(self, command: Command) -> Reply | None:
-        body = None if command.id is None else self.orders.tables.reply_to(str(command.id))
-        reply = None if body is None else msgspec.json.decode(body, type=Reply)
-        if reply is not None and (reply.action, reply.part) != (command.action, command.part_id):
-            # The stored verdict would be taken for this other part's.
-            raise InputError(f"the id {command.id} was used for another part or action")
-        return reply
+    async def obey_in_turn(self, command: Command, pushes: Pushes | None = None) -> Reply | None:
+        """Obey for a caller that holds the turn."""
+        if self._closed:
+            return None
+        try:
+            return await self._answer(self._with_trace(command), pushes)
+        except InputError as error:
+            self.ledger.roll_back()
+            if command.moves:
+                self.ledger.miss_step()
+            return _refusal(command, error)
+        except StoreError as error:
+            self.ledger.halt_unstored(Stop("store", str(error)), lost_step=command.moves)
+            return _refusal(command, error)
+        except BaseException:
+            self.ledger.roll_back()
+            raise
+        finally:
+            self.announce()
 
-    async def _carry_out(self, command: Command, pushed: deque[Event] | None) -> Reply:
-        reply = Reply(id=command.id, action=command.action, part=command.part_id)
-        self.orders.change_type(command.plan)
-        if command.action in ("measure", "track"):
-            await self._measure(command, reply, deque() if pushed is None else pushed)
+    def _with_trace(self, command: Command) -> Command:
+        given = msgspec.structs.asdict(self._trace).items()
+        lacking = {name: value for name, value in given if value and not getattr(command, name)}
+        return msgspec.structs.replace(command, **lacking) if lacking else command
+
+    async def _answer(self, command: Command, pushes: Pushes | None) -> Reply | None:
+        body = None if command.id is None else self.ledger.tables.reply_to(str(command.id))
+        if command.has_expired:
+            _log.warning("the command %r had expired, and was ignored", command.id)
+            if command.moves and body is None:
+                self.ledger.miss_step()
+            return None
+        return await self._carry_out(command, pushes) if body is None else _repeat(command, body)
+
+    async def _carry_out(self, command: Command, pushes: Pushes | None) -> Reply:
+        if command.measures or command.action in ("master", "change"):
+            self.ledger.change_type(command.plan)
+        plan = self.ledger.state.plan
+        reply = Reply(id=command.id, action=command.action, part=command.part_id, plan=plan)
+        for gauge, notice in take_notices(self.workplace.rack.instruments.values()):
+            _log.warning("%s: %s", gauge.role, notice.message or notice.code)
+        if command.measures:
+            await self._measure(command, reply, pushes)
             return reply
         log = await self._read_master(command) if command.action == "master" else None
         with self._storing(command, reply):
             if log is not None:
-                self.orders.set_on_master(command, log, reply)
+                self.ledger.set_on_master(command, log, reply)
             elif command.action == "step":
-                self._transport(command, reply, None)
+                reply.gates = self.ledger.transport(command.cycle, None)
             else:
-                self.orders.control(command)
+                self.ledger.control(command)
         return reply
 
-    async def _measure(self, command: Command, reply: Reply, pushed: deque[Event]) -> None:
-        given = {name: getattr(command, name) for name in Trace.__struct_fields__}
-        trace = msgspec.structs.replace(self._trace, **{k: v for k, v in given.items() if v})
-        stored = await self.workplace.transcribe(
-            self.orders.part_type.plan,
-            command.part_id,
-            trace,
-            await self._operator(command, pushed),
-            lambda record: self._settling(command, reply, record),
-        )
+    async def _measure(self, command: Command, reply: Reply, pushes: Pushes | None) -> None:
+        self._last_stage = None
+        try:
+            stored = await self.workplace.transcribe(
+                self.ledger.part_type.plan,
+                command.part_id,
+                Trace(command.operator, command.batch, command.machine, command.order),
+                await self._operator(command, pushes),
+                lambda record: self._concluding(command, reply, record),
+            )
+        finally:
+            # However a tracked part ends, the wheel is not left to feed.
+            if command.action == "track" and self._last_stage not in ("size", "retract"):
+                self._stage("retract")
         self.recent.append(stored.record)
         for observer in self.on_stored:
             observer(stored)
 
-    async def _operator(self, command: Command, pushed: deque[Event]) -> Operator:
-        orders, gauges = self.orders, self.workplace.rack.instruments
-        part_type, stop = orders.part_type, orders.state.stop
+    async def _operator(self, command: Command, pushes: Pushes | None) -> Operator:
+        ledger, gauges = self.ledger, self.workplace.rack.instruments
+        part_type, stop = ledger.part_type, ledger.state.stop
         tracking = command.action == "track"
         if tracking and part_type.settings.stages is None:
             raise InputError(f"the plan {part_type.name} has no [cell.stages] to track by")
         try:
             celsius = await mastering.read_thermometer(part_type, gauges)
-            refusal = _state(stop) if stop else orders.master_overdue(celsius)
+            refusal = _standing(stop) if stop else ledger.master_overdue(celsius)
         except InstrumentError as error:
             refusal = f"thermometer: {error}"
         if refusal is None:
             return Cycle(
-                part_type, gauges, orders.setting, pushed, self._stage if tracking else None
+                part_type, gauges, ledger.setting, pushes, self._stage if tracking else None
             )
-        if tracking:
-            self._stage("retract")
         return Nobody(refusal)
 
     @contextmanager
-    def _settling(self, command: Command, reply: Reply, record: Record) -> Iterator[None]:
-        orders, part_type, state = self.orders, self.orders.part_type, self.orders.state
+    def _concluding(self, command: Command, reply: Reply, record: Record) -> Iterator[None]:
+        ledger, part_type, state = self.ledger, self.ledger.part_type, self.ledger.state
         with self._storing(command, reply):
-            settling.sort_part(part_type, state, record, reply)
-            settling.find_mate(part_type, orders.tables, record, reply)
-            sorted_to, setting = reply.bin or "not_measured", orders.setting
+            consequences.sort_part(part_type, state, record, reply)
+            consequences.find_mate(part_type, ledger.tables, record, reply)
+            sorted_to, setting = reply.bin or "not_measured", ledger.setting
             record.cell = CellEntry(state.cycles, sorted_to, reply.group, setting.id or None)
+            if sorted_to != "not_measured":
+                ledger.note_unfit(unfit_gauges(record))
             if state.stop is None:
                 setting.parts += 1
-                orders.halt(settling.steer(part_type, state, command, record, reply))
+                ledger.halt(consequences.steer(part_type, state, record, reply))
             for correction in reply.corrections:
                 self.workplace.send("offset", correction)
             slot = memory.slot_for(sorted_to, record.part, reply.group, self.settings.gates)
-            self._transport(command, reply, slot)
+            reply.gates = ledger.transport(command.cycle, slot)
             yield
 
     @contextmanager
     def _storing(self, command: Command, reply: Reply) -> Iterator[None]:
-        orders = self.orders
-        with orders.saving():
+        ledger = self.ledger
+        with ledger.saving():
             yield
-            reply.stop = orders.state.stop.text if orders.state.stop else None
-            reply.master_due = orders.master_due()
+            reply.stop = ledger.state.stop.text if ledger.state.stop else None
+            reply.master_due = ledger.master_due()
             if command.id is not None:
-                orders.tables.save_reply(str(command.id), msgspec.json.encode(reply))
-
-    def _transport(self, command: Command, reply: Reply, entering: Slot | None) -> None:
-        state, gates = self.orders.state, self.settings.gates
-        if command.cycle is not None:
-            if state.line_cycle is not None and command.cycle != state.line_cycle + 1:
-                memory.doubt(state.slots, gates)
-            state.line_cycle = command.cycle
-        reply.gates = memory.shift(state.slots, entering, gates)
+                ledger.tables.save_reply(str(command.id), msgspec.json.encode(reply))
 
     async def _read_master(self, command: Command) -> mastering.MasterLog:
-        part_type = self.orders.part_type
+        part_type = self.ledger.part_type
         if command.master not in part_type.masters:
             raise InputError(f"the plan {part_type.name} has no master {command.master}")
         try:
             gauges = self.workplace.rack.instruments
-            return await mastering.read_master(part_type, command.master, gauges)
+            log = await mastering.read_master(part_type, command.master, gauges)
         except InstrumentError as error:
             raise InputError(f"the master could not be read: {error}") from None
+        await mastering.check_pair(log, self.ledger.setting, part_type)
+        return log
 
     def _stage(self, stage: Stage) -> None:
+        self._last_stage = stage
         for observer in self.on_stage:
             observer(stage)
 
 
-def _moves(command: Command) -> bool:
-    return command.action in ("measure", "track", "step")
+def _repeat(command: Command, body: bytes) -> Reply:
+    reply = msgspec.json.decode(body, type=Reply)
+    asked = command.action, command.part_id, command.plan if command.measures else None
+    if asked not in ((reply.action, reply.part, plan) for plan in (reply.plan, None)):
+        # The stored verdict would be taken for this other part's.
+        raise InputError(f"the id {command.id} was used for another part, plan or action")
+    reply.id = command.id
+    return reply
 
 
-def _state(stop: Stop | None) -> str:
+def _standing(stop: Stop | None) -> str:
     return f"the cell is stopped: {stop.text}" if stop else "ready"
 
 
 def _refusal(command: Command, error: Exception) -> Reply:
     _log.warning("the command %r was refused: %s", command.id, error)
     reply = Reply(id=command.id, action=command.action, part=command.part_id, error=str(error))
-    if command.action in ("measure", "track"):
+    if command.measures:
         reply.verdict, reply.bin = Verdict.INCOMPLETE, "not_measured"
     return reply

@@ -1,20 +1,23 @@
 """Does one part's steps: zeroing from the mastering, readings from the gauges."""
 
-from collections import deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from station.cell.mastering import as_quantity
+from station.cell.mastering import from_setting
 from station.cell.part_type import PartType
+from station.cell.pushes import Pushes
 from station.cell.stages import Stage, track
 from station.cell.state import Mastering
 from station.engine.gauging import Unattended, from_gauge
 from station.engine.steps import Measured, Missing, Outcome, Step
-from station.instruments.events import Event
 from station.instruments.instrument import Instrument
 from station.instruments.measurement import Measurement
 from station.instruments.sampling import sample_together
 from station.model.errors import InstrumentError
+
+
+class _ProbesError(Exception):
+    """A fault in reading all probes at once. It need not be that of the step's own probe."""
 
 
 @dataclass
@@ -24,8 +27,8 @@ class Cycle:
     part_type: PartType
     gauges: Mapping[str, Instrument]
     setting: Mastering
-    pushed: deque[Event] = field(default_factory=deque)
-    """What the first role's gauge has sent by itself, starting this cycle."""
+    pushes: Pushes | None = None
+    """The gauge whose own push has started this cycle."""
     on_stage: Callable[[Stage], None] | None = None
     """If given, the part is followed down to its size before it is read."""
     _fresh: dict[str, Measurement] | None = None
@@ -33,11 +36,12 @@ class Cycle:
     async def perform(self, step: Step) -> Outcome:
         """Do one step. The first fault leaves the part not measured."""
         if step.kind == "zero":
-            reading = self.setting.readings[step.name]
-            return Measured(as_quantity(reading), reading.raw, "mastering")
+            return from_setting(step, self.setting.readings)
         if step.kind == "measure":
             try:
                 return await self._measure(step, self.gauges[step.roles[0]])
+            except _ProbesError as error:
+                return Missing(str(error), ends_run=True)
             except InstrumentError as error:
                 return Missing(f"{step.roles[0]}: {error}", ends_run=True)
         return await Unattended(self.gauges).perform(step)
@@ -48,8 +52,8 @@ class Cycle:
             announce, self.on_stage = self.on_stage, None
             await track(stages, gauge, step, announce)
             self._fresh = {}
-        if self.pushed and gauge.role == self.part_type.roles[0]:
-            return from_gauge(step, gauge, gauge.measurement(self.pushed.popleft(), 0))
+        if self.pushes and gauge is self.pushes.gauge:
+            return from_gauge(step, gauge, await self.pushes.take())
         if self._fresh is None:
             self._fresh = await self._read_all()
         fresh = self._fresh.pop(gauge.role, None)
@@ -61,7 +65,11 @@ class Cycle:
         plain = [gauge for gauge in gauges if gauge.is_plain]
         if len(plain) < 2 or self.on_stage:
             return {}
-        sample = await sample_together(plain)
+        try:
+            sample = await sample_together(plain)
+        except InstrumentError as error:
+            faulty = [gauge.role for gauge in plain if gauge.state != "ready"]
+            raise _ProbesError(f"{', '.join(faulty) or 'probes'}: {error}") from None
         if any(one.block for one in sample):
             raise InstrumentError("several", "one reply holds several values for a channel")
         return {gauge.role: value for gauge, value in zip(plain, sample, strict=True)}

@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 
@@ -10,9 +11,12 @@ from msgspec import Struct
 from station.cell.part_type import PartType
 from station.cell.state import Mastering, MasterReading
 from station.engine.gauging import from_gauge
+from station.engine.journal import Journal
+from station.engine.steps import Measured, Missing, Outcome, Step
+from station.engine.walk import Walk
 from station.instruments.instrument import Instrument
 from station.model.entries import now
-from station.model.errors import InstrumentError
+from station.model.errors import InputError, InstrumentError
 from station.model.quantities import Length, Quantity, Temperature, quantity
 
 _WARNING_SHARE = 0.9
@@ -94,6 +98,31 @@ async def read_master(
         celsius=celsius,
         readings=readings,
     )
+
+
+async def check_pair(log: MasterLog, setting: Mastering, part_type: PartType) -> None:
+    """Refuse a last master that the plan's procedure would, as when one was presented twice."""
+    if len(part_type.masters) > 1 and setting.lacking == [log.master]:
+        walk = Walk(part_type.plan, Journal(), _OnlyMasters(setting.readings | log.readings))
+        await walk.go()
+        for step in walk.progress.steps.values():
+            if step.kind == "redo":
+                raise InputError(step.prompt)
+
+
+@dataclass
+class _OnlyMasters:
+    readings: Mapping[str, MasterReading]
+
+    async def perform(self, step: Step) -> Outcome:
+        return from_setting(step, self.readings)
+
+
+def from_setting(step: Step, readings: Mapping[str, MasterReading]) -> Measured | Missing:
+    """Do a zeroing step with what its probe showed on the master."""
+    if (reading := readings.get(step.name)) is None:
+        return Missing("it is no part of the mastering", ends_run=True)
+    return Measured(as_quantity(reading), reading.raw, "mastering")
 
 
 def judge_master(log: MasterLog, setting: Mastering, part_type: PartType) -> None:

@@ -1,11 +1,12 @@
 """What a cell is told and what it answers, whoever asks."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
 from station.cell.settings import Gate
+from station.model.entries import now
 from station.model.records import Bin
 from station.model.verdicts import Verdict
 
@@ -45,6 +46,22 @@ class Command(Struct, kw_only=True):
     reason: Name | None = None
     cycle: int | None = None
     """The line controller's own count, which exposes steps that the cell has missed."""
+
+    @property
+    def measures(self) -> bool:
+        """Whether it asks for a part's verdict."""
+        return self.action in ("measure", "track")
+
+    @property
+    def moves(self) -> bool:
+        """Whether it stands for a transport step."""
+        return self.measures or self.action == "step"
+
+    @property
+    def has_expired(self) -> bool:
+        """A time with no zone is UTC."""
+        expires = self.expires
+        return expires is not None and expires.replace(tzinfo=expires.tzinfo or UTC) < now()
 
     @property
     def part_id(self) -> str | None:
@@ -89,6 +106,7 @@ class Reply(Struct, kw_only=True, omit_defaults=True):
     record: str | None = None
     action: Action = "measure"
     part: str | None = None
+    plan: str | None = None
     bin: Bin | None = None
     group: int | None = None
     mate: Mate | None = None

@@ -1,6 +1,7 @@
 """A plan as a cell runs it, checked before the first part."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from station.model.settings import validate
 from station.workplace import Workplace
 
 _SECOND_MASTER = re.compile(r"master\[2\]$")
+_LENGTH_UNITS = ("mm", "um", "in")
 _USUAL_DRIFT = Length("0.002")
 
 
@@ -47,13 +49,18 @@ class PartType:
         """The roles that give single readings, in the order of their steps."""
         return list(dict.fromkeys(one.roles[0] for one in self.steps if one.kind == "measure"))
 
-    @property
+    @cached_property
+    def pushed_values(self) -> int:
+        """How many values the first role gives for one part."""
+        return sum(one.kind == "measure" and one.roles[0] == self.roles[0] for one in self.steps)
+
+    @cached_property
     def drift_limit(self) -> Length:
         """How far a master's reading may move from one mastering to the next."""
         tolerances = [
             exact(one.upper, one) - exact(one.lower, one)
             for one in self.results.values()
-            if one.lower is not None and one.upper is not None and one.unit in ("mm", "um", "in")
+            if one.lower is not None and one.upper is not None and one.unit in _LENGTH_UNITS
         ]
         usual = Length(min(tolerances) / 10) if tolerances else _USUAL_DRIFT
         return self.settings.mastering.drift or usual
@@ -64,7 +71,7 @@ async def prepare_part_type(workplace: Workplace, plan: Plan) -> PartType:
     with located(f"{plan.summary.name}: [cell]"):
         settings = validate(PartSettings, plan.cell)
     await workplace.prepare(plan, unattended=True)
-    plan = workplace.bench.equip(plan)
+    plan = workplace.equip(plan)
     walk = await rehearse(plan)
     results = {result.name: result for result in walk.results()}
     part_type = PartType(plan, settings, list(walk.progress.steps.values()), results)
@@ -77,6 +84,18 @@ async def prepare_part_type(workplace: Workplace, plan: Plan) -> PartType:
     return part_type
 
 
+def check_together(types: Sequence[PartType]) -> None:
+    """Refuse plans that cannot share a cell."""
+    mates = {one.name: one.settings.mates for one in types}
+    if len(mates) < len(types):
+        raise InputError("two plans have the same name, by which commands choose them")
+    for name, other in mates.items():
+        if other is not None and other not in mates:
+            raise InputError(f"{name}: its mates' plan {other} is not among those of this cell")
+        if other is not None and mates[other] != name:
+            raise InputError(f'{other}: add mates = "{name}" to its [cell], or none will be paired')
+
+
 def _check_steps(part_type: PartType) -> None:
     for step in part_type.steps:
         if step.kind in ("ask", "choose"):
@@ -84,12 +103,21 @@ def _check_steps(part_type: PartType) -> None:
     stages = part_type.settings.stages
     if stages and stages.role not in part_type.roles:
         raise unknown("role that this plan reads", stages.role, part_type.roles)
+    sizes = (one for one in part_type.steps if one.kind in ("measure", "scan"))
+    first = next((one for one in sizes if one.quantity is Length), None)
+    if stages and first and (first.kind, first.roles) != ("measure", (stages.role,)):
+        raise InputError(
+            f"{first.name} would be read before the part has its size; put the inspection with "
+            f"the {stages.role} first"
+        )
 
 
 def _check_results(settings: PartSettings, results: dict[str, Result]) -> None:
     for name in [one.result for one in settings.groups] + [one.result for one in settings.feedback]:
         if name not in results:
             raise unknown("result", name, results)
+        if results[name].unit not in (*_LENGTH_UNITS, None):
+            raise InputError(f"{name} is no length, as groups and feedback need")
     for groups in settings.groups:
         if not edges_of(groups, results[groups.result]):
             raise InputError(f"{groups.result} has no two limits to divide; give edges")
@@ -99,5 +127,7 @@ def _check_results(settings: PartSettings, results: dict[str, Result]) -> None:
             results[rules.result].upper,
         ):
             raise InputError(f"{rules.result} has no middle to hold; give target")
+    if len({rules.tool for rules in settings.feedback}) < len(settings.feedback):
+        raise InputError("two feedback loops correct the same tool; give each its own tool")
     if settings.mates and not settings.groups:
         raise InputError("mates are matched by size group; add [[cell.groups]]")

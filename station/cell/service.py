@@ -32,8 +32,6 @@ async def running_cell(
     """Take commands for the length of the block; the part in hand is finished at its end."""
     with located(f"{workplace.bench.path}: [cell]"):
         settings = validate(CellSettings, workplace.bench.cell)
-    if len({plan.summary.name for plan in plans}) < len(plans):
-        raise InputError("two plans have the same name, by which commands choose them")
     cell = Cell(
         workplace, settings, [await prepare_part_type(workplace, one) for one in plans], trace
     )
@@ -45,6 +43,7 @@ async def running_cell(
             tasks.append(group.create_task(_keep_announcing(cell)))
             yield cell
             async with cell.turn:
+                cell.close()
                 for task in tasks:
                     task.cancel()
     except ExceptionGroup as errors:

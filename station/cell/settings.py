@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PositiveInt, model_validator
 
 from station.model.errors import InputError
 from station.model.quantities import Length
@@ -42,8 +42,11 @@ class CellSettings(Parameters):
             raise InputError("gates: add the reject gate, which takes whatever is in doubt")
         if not all(0 <= step <= 1000 for step in steps.values()):
             raise InputError("gates: each lies 0 to 1000 steps after the gauge")
-        if "good" in steps and steps["good"] < max(steps.values()):
-            raise InputError("gates: the good gate comes last, so that a part in doubt is stopped")
+        if steps and steps.get("good", steps["reject"]) < max(steps.values()):
+            raise InputError(
+                "gates: end with the good gate or the reject gate, so that a part in doubt cannot "
+                "run on to the good ones"
+            )
         return self
 
 
@@ -58,8 +61,14 @@ class StopSettings(Parameters):
     """One value more than ten tolerances out."""
     unchanged: int | None = Field(default=None, ge=2)
     """So many parts in a row with the very same reading from one probe."""
-    full: dict[Bin, int] = Field(default_factory=dict)
+    full: dict[Bin, PositiveInt] = Field(default_factory=dict)
     """How many parts a bin holds."""
+
+    @model_validator(mode="after")
+    def _can_fire(self) -> Self:
+        if self.rejects and self.rejects > self.among:
+            raise InputError(f"{self.rejects} rejects never come among {self.among}; raise among")
+        return self
 
 
 class MasteringSettings(Parameters):
@@ -122,6 +131,8 @@ class FeedbackSettings(Parameters):
     def _has_steps(self) -> Self:
         if not Length(0) < self.step <= self.largest_step:
             raise InputError("step must be above zero and at most largest_step")
+        if not self.factor or self.dead_band < Length(0):
+            raise InputError("factor must not be zero, nor dead_band negative")
         return self
 
 

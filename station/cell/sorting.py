@@ -15,12 +15,19 @@ def bin_of(record: Record) -> Bin:
     verdicts = {result.verdict for result in record.results} | {record.verdict}
     if record.not_measured or Verdict.INCOMPLETE in verdicts:
         return "not_measured"
+    if unfit_gauges(record):
+        return "hold"
     failed = [result for result in record.results if result.verdict is Verdict.FAIL]
     if any(result.disposition != "rework" for result in failed):
         return "scrap"
     if Verdict.UNDECIDED in verdicts:
         return "hold"
     return "good" if record.verdict is Verdict.PASS else "rework"
+
+
+def unfit_gauges(record: Record) -> list[str]:
+    """Say what is wrong with the gauges, on whose word a part is neither shipped nor scrapped."""
+    return [f"{one.id} {' and '.join(one.objections)}" for one in record.gauges if one.bars_a_pass]
 
 
 def exact(figure: float, result: Result) -> Decimal:
@@ -50,8 +57,11 @@ def group_of(sortings: Sequence[GroupSettings], results: dict[str, Result]) -> i
     """
     index = 0
     for groups in sortings:
-        size, edges = size_of(results[groups.result]), edges_of(groups, results[groups.result])
-        if not edges[0] <= size <= edges[-1]:
+        result = results.get(groups.result)
+        if result is None or not result.values:
+            return None
+        size, edges = size_of(result), edges_of(groups, result)
+        if not edges or not edges[0] <= size <= edges[-1]:
             return None
         index = index * (len(edges) - 1) + bisect_right(edges[:-1], size) - 1
     return index + 1 if sortings else None

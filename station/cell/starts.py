@@ -3,22 +3,21 @@
 import asyncio
 import logging
 import time
-from collections import deque
 from contextlib import suppress
-from functools import partial
+from dataclasses import dataclass
 
 import msgspec
 
 from station.cell.cell import Cell
 from station.cell.messages import Command, Name, Reply
-from station.instruments.events import Event
+from station.cell.pushes import Pushes
 from station.model.errors import InputError, InstrumentError
 from station.mqtt.publisher import Publisher
 
 _LARGEST_COMMAND_BYTES = 16 * 1024
 _MOST_WAITING = 10_000
-_LISTEN_SECONDS = 0.1
 _RETRY_SECONDS = 0.5
+_UNREADABLE = (ValueError, RecursionError, msgspec.DecodeError)
 
 _log = logging.getLogger(__name__)
 _COMMANDS = msgspec.json.Decoder(Command)
@@ -26,6 +25,14 @@ _COMMANDS = msgspec.json.Decoder(Command)
 
 class _Addressed(msgspec.Struct):
     id: Name | int | None = None
+
+
+@dataclass
+class _Unread:
+    """It keeps its place among the commands, since it may have stood for a transport step."""
+
+    id: str | int | None
+    cause: str
 
 
 class MqttStart:
@@ -40,7 +47,7 @@ class MqttStart:
             )
         self._cell = cell
         self._publisher: Publisher = publisher
-        self._waiting: asyncio.Queue[Command] = asyncio.Queue(_MOST_WAITING)
+        self._waiting: asyncio.Queue[Command | _Unread] = asyncio.Queue()
         publisher.listen("command", self._receive)
         # A stage that came late would act on the next part, so none is held back.
         cell.on_stage.append(
@@ -52,77 +59,96 @@ class MqttStart:
     async def run(self) -> None:
         """Answer each command."""
         while True:
-            if reply := await self._cell.obey(await self._waiting.get()):
-                self._answer(reply)
+            if reply := await self._obey(await self._waiting.get()):
+                self._publisher.send_now("reply", msgspec.json.encode(reply))
             # A backlog of commands must not keep the replies from the socket.
             await asyncio.sleep(0)
 
     def _receive(self, payload: bytes) -> None:
-        if len(payload) > _LARGEST_COMMAND_BYTES:
-            _log.warning("a command of %d bytes was ignored", len(payload))
+        if self._waiting.qsize() > _MOST_WAITING:
             return
-        try:
-            command = _COMMANDS.decode(payload)
-            if command.id is None:
-                raise InputError("it has no id, by which a repeat is known")
-            self._waiting.put_nowait(command)
-        except (ValueError, RecursionError, asyncio.QueueFull, msgspec.DecodeError) as error:
-            cause = f"not a command: {error}" if str(error) else "too many commands are waiting"
-            _log.warning("%s", cause)
-            with suppress(ValueError, RecursionError, msgspec.DecodeError):
-                self._answer(
-                    Reply(id=msgspec.json.decode(payload, type=_Addressed).id, error=cause)
-                )
+        if self._waiting.qsize() == _MOST_WAITING:
+            self._waiting.put_nowait(_Unread(None, "too many commands are waiting"))
+        else:
+            self._waiting.put_nowait(_read(payload))
 
-    def _answer(self, reply: Reply) -> None:
-        self._publisher.send_now("reply", msgspec.json.encode(reply))
+    async def _obey(self, command: Command | _Unread) -> Reply | None:
+        if isinstance(command, Command):
+            return await self._cell.obey(command)
+        _log.warning("%s", command.cause)
+        async with self._cell.turn:
+            self._cell.ledger.miss_step()
+        return Reply(id=command.id, error=command.cause)
+
+
+def _read(payload: bytes) -> Command | _Unread:
+    if len(payload) > _LARGEST_COMMAND_BYTES:
+        return _Unread(None, f"not a command: it has {len(payload)} bytes")
+    try:
+        command = _COMMANDS.decode(payload)
+    except _UNREADABLE as error:
+        unread = _Unread(None, f"not a command: {error}")
+        with suppress(*_UNREADABLE):
+            unread.id = msgspec.json.decode(payload, type=_Addressed).id
+        return unread
+    if command.id is None:
+        return _Unread(None, "not a command: it has no id, by which a repeat is known")
+    return command
 
 
 class TimerStart:
     """Keeps its beat; cycles that would be late are left out, not made up."""
 
     def __init__(self, cell: Cell) -> None:
+        cell.require_trace()
         self._cell = cell
 
     async def run(self) -> None:
         """Measure at each beat, unless the cell stands."""
-        interval = self._cell.settings.interval
+        cell, beat = self._cell, time.monotonic()
         while True:
-            began = time.monotonic()
-            if self._cell.orders.state.stop is None:
-                await self._cell.obey(Command(action="measure"))
-            await asyncio.sleep(max(0, began + interval - time.monotonic()))
+            if cell.ledger.state.stop is None:
+                _publish(cell, await cell.obey(Command(action="measure")))
+            beat = max(beat + cell.settings.interval, time.monotonic())
+            await asyncio.sleep(beat - time.monotonic())
 
 
 class PushStart:
-    """Each value or error that the plan's first gauge sends by itself is one part."""
+    """A part begins with each value or error that the plan's first gauge sends by itself."""
 
     def __init__(self, cell: Cell) -> None:
+        cell.require_trace()
         self._cell = cell
         self._gauges = cell.workplace.rack.instruments
-        for part_type in cell.orders.types.values():
+        for part_type in cell.ledger.types.values():
             if not part_type.roles or self._gauges[part_type.roles[0]].acquire != "push":
                 raise InputError(
                     f'start = ["push"] needs acquire = "push" on {part_type.name}\'s first gauge'
                 )
 
     async def run(self) -> None:
-        """Listen between cycles. Nothing is drained, so parts that follow closely all count."""
-        cell, pushed = self._cell, deque[Event]()
+        """Listen between other commands."""
         while True:
-            async with cell.turn:
-                gauge = self._gauges[cell.orders.part_type.roles[0]]
-                try:
-                    listen = partial(gauge.port.listen, _LISTEN_SECONDS, gauge.entry.driver)
-                    events, gauge.state = await gauge.call(listen), "ready"
-                except InstrumentError as error:
-                    events = []
-                    gauge.note_fault(error)
-            # A damaged frame was a part too, and must take its place in the reject memory.
-            pushed += [one for one in events if gauge.answers(one) or one.kind == "malformed"]
-            while pushed:
-                first = pushed[0]
-                await cell.obey(Command(action="measure"), pushed)
-                if pushed and pushed[0] is first:
-                    pushed.popleft()
-            await asyncio.sleep(_RETRY_SECONDS if gauge.state == "disconnected" else 0)
+            # The turn is kept until all that was heard is stored, so that stopping loses no part.
+            async with self._cell.turn:
+                pause = await self._take_parts()
+            await asyncio.sleep(pause)
+
+    async def _take_parts(self) -> float:
+        cell, part_type = self._cell, self._cell.ledger.part_type
+        pushes = Pushes(self._gauges[part_type.roles[0]])
+        with pushes.gathering():
+            try:
+                await pushes.listen()
+            except InstrumentError:
+                return _RETRY_SECONDS
+            while pushes.waiting:
+                async with pushes.one_part(part_type.pushed_values):
+                    _publish(cell, await cell.obey_in_turn(Command(action="measure"), pushes))
+        return 0
+
+
+def _publish(cell: Cell, reply: Reply | None) -> None:
+    """Nobody asked, so an answer that came late would be taken for a later part's."""
+    if reply is not None and cell.workplace.publisher is not None:
+        cell.workplace.publisher.send_now("reply", msgspec.json.encode(reply), hold=False)

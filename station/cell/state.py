@@ -101,3 +101,5 @@ class CellState(Struct):
     masterings: dict[str, Mastering] = {}
     loops: dict[str, Loop] = {}
     corrections: int = 0
+    unfit: list[str] = []
+    """What the register had against the last part's gauges; each has raised its alarm."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from station.cell.settings import StopSettings
 from station.cell.state import Stop, Watch
+from station.model.quantities import Temperature, kind_of
 from station.model.records import Bin, Record, Result
 
 _PLAUSIBLE_TOLERANCES = 10
@@ -28,7 +29,10 @@ def check_stops(rules: StopSettings, watch: Watch, record: Record, sorted_to: Bi
     watch.rejects = (watch.rejects + str(int(rejected)))[-rules.among :]
     watch.in_bins[sorted_to] = watch.in_bins.get(sorted_to, 0) + 1
     if rules.unchanged:
-        for role, value in {one.role: one.value for one in record.readings}.items():
+        # A master's reading and the temperature may well stay the same.
+        probed = (one for one in record.readings if one.origin == "gauge")
+        values = {one.role: one.value for one in probed if kind_of(one.unit) is not Temperature}
+        for role, value in values.items():
             before, count = watch.same.get(role, ("", 0))
             watch.same[role] = value, count + 1 if value == before else 1
     return next(_fired(rules, watch, record, sorted_to), None)

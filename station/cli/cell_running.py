@@ -38,6 +38,7 @@ async def run_cell(order: CellOrder) -> None:
         if order.as_json:
             say_json(stored.body)
         if measured == order.parts:
+            cell.close()
             stopping.set()
 
     if not order.screen:

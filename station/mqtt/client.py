@@ -10,6 +10,7 @@ from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 import aiomqtt
+from paho.mqtt.subscribeoptions import SubscribeOptions
 
 from station.engine.broker_settings import PASSWORD_VARIABLE, BrokerSettings
 from station.files.text import decode_text, read_bytes
@@ -60,7 +61,10 @@ class Client(aiomqtt.Client):
     async def listen(self, handlers: Mapping[str, Callable[[bytes], None]]) -> None:
         """Subscribe, and have each topic's messages handed over as they come."""
         self.handlers |= handlers
-        await self.subscribe([(topic, 1) for topic in handlers])
+        # Only MQTT 5 can keep the mark on a retained message that is passed on as it comes.
+        marked = SubscribeOptions(qos=1, retainAsPublished=True)
+        is_5 = self._client.protocol == aiomqtt.ProtocolVersion.V5.value
+        await self.subscribe([(topic, marked if is_5 else 1) for topic in handlers])  # type: ignore[arg-type]
 
     def _on_message(self, client: Any, userdata: Any, message: Any) -> None:
         # A retained message is somebody's order of yesterday.

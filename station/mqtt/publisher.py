@@ -176,7 +176,7 @@ class Publisher:
                 # A full disk is no reason to hang up: the cell has to say that it is full.
                 await self._pause(error)
                 return
-            self.delivered += accepted
+            self.delivered, self.problem = self.delivered + accepted, None
             self._progress.set()
         if problem is not None:
             raise aiomqtt.MqttError(problem)

@@ -42,6 +42,7 @@ class CellApp(App[None]):
         Binding("f2", "order('reset')", "Reset"),
         Binding("f5", "order('master')", "Master"),
         Binding("f6", "order('master', 2)", "Master 2"),
+        Binding("f7", "accept", "Accept drift"),
         Binding("f8", "order('stop')", "Stop"),
         Binding("down", "choose(1)", "Trend"),
         Binding("up", "choose(-1)", show=False),
@@ -53,7 +54,7 @@ class CellApp(App[None]):
         self._cell = cell
         self._stopping = stopping
         self._chosen = 0
-        self._drawn: object = None
+        self._drawn: tuple[object, ...] = ()
         self._heading = Static(classes="heading", markup=False)
         self._big, self._bars, self._trend = BigText(), ResultBars(), PlotView()
         self._counts = Static(id="counts", markup=False)
@@ -77,7 +78,10 @@ class CellApp(App[None]):
         logging.root.handlers = self._log_handlers
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        masters = self._cell.orders.part_type.masters
+        if action == "accept":
+            stop = self._cell.ledger.state.stop
+            return stop is not None and stop.rule == "master"
+        masters = self._cell.ledger.part_type.masters
         return parameters[:1] != ("master",) or (parameters[1:] or (1,))[0] in masters
 
     def action_choose(self, by: int) -> None:
@@ -88,6 +92,11 @@ class CellApp(App[None]):
         fields = {"action": action, "master": master, "reason": "stopped at the screen"}
         self.run_worker(self._order(msgspec.convert(fields, Command)))
 
+    def action_accept(self) -> None:
+        lacking = self._cell.ledger.setting.lacking
+        if lacking:
+            self.run_worker(self._order(Command(action="master", master=lacking[0], accept=True)))
+
     async def _order(self, command: Command) -> None:
         reply = await self._cell.obey(command)
         if reply is not None and (remark := reply.error or reply.reason):
@@ -95,12 +104,15 @@ class CellApp(App[None]):
         self._show()
 
     def _show(self) -> None:
-        cell, state = self._cell, self._cell.orders.state
+        cell, state = self._cell, self._cell.ledger.state
         if self._stopping.is_set():
             self.exit()
-        present = state.cycles, state.stop, state.plan, cell.orders.master_due(), self._chosen
+            return
+        present = state.cycles, state.stop, state.plan, cell.ledger.master_due(), self._chosen
         if present == self._drawn:
             return
+        if self._drawn[1:3] != present[1:3]:
+            self.refresh_bindings()
         self._drawn = present
         standing = f"STOPPED: {state.stop.text}" if state.stop else present[3] or "ready"
         self._heading.update(visible(f"{cell.workplace.bench.id} │ {state.plan} │ {standing}"))
@@ -118,12 +130,12 @@ class CellApp(App[None]):
         word, tone = ("", "") if record is None else (record.verdict.upper(), "bad")
         if record is not None and record.cell is not None:
             word, tone = _WORDS.get(record.cell.bin, (word, tone))
-        word, tone = ("STOP", "bad") if self._cell.orders.state.stop else (word, tone)
+        word, tone = ("STOP", "bad") if self._cell.ledger.state.stop else (word, tone)
         self._big.show(word)
         self._big.set_classes(tone)
 
     def _count_lines(self) -> list[str]:
-        state = self._cell.orders.state
+        state = self._cell.ledger.state
         rows = [(name.replace("_", " "), str(state.counts.get(name, 0))) for name in _BINS]
         groups = sorted(state.groups.get(state.plan, {}).items())
         sorted_out = "  ".join(f"{group}: {count}" for group, count in groups)

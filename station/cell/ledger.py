@@ -1,36 +1,38 @@
 """A cell's state, and the commands that change it without measuring a part."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 
 import msgspec
 
 from station.cell import mastering, memory, stops
-from station.cell.messages import Command, Reply
-from station.cell.part_type import PartType
+from station.cell.consequences import loop_name
+from station.cell.messages import Command, Correction, Reply, Slot
+from station.cell.part_type import PartType, check_together
 from station.cell.settings import CellSettings
-from station.cell.settling import loop_name
-from station.cell.state import CellState, Mastering, Stop
-from station.model.errors import InputError, unknown
+from station.cell.state import CellState, Loop, Mastering, Stop
+from station.model.errors import InputError, StoreError, unknown
 from station.model.verdicts import Verdict
 from station.store.cell_tables import CellTables
 from station.store.records import read_record
 from station.workplace import Workplace
 
 
-class Orders:
+class Ledger:
     """The state changes in memory, and counts only once `saving` has ended."""
 
     def __init__(
         self, workplace: Workplace, settings: CellSettings, types: Sequence[PartType]
     ) -> None:
+        check_together(types)
         self.tables = CellTables(workplace.store.database, workplace.bench.id)
         self.types = {one.name: one for one in types}
         self._workplace = workplace
         self._gates = settings.gates
         self._saved = self.tables.state()
         self._unstored: Stop | None = None
+        self._unstored_alarm: object = None
         self._lost_step = False
         self._celsius: Decimal | None = None
         self.roll_back()
@@ -53,7 +55,7 @@ class Orders:
         with self._workplace.store.database.transaction():
             yield
             if self._unstored is not None:
-                self._workplace.alarm(self._unstored.rule, self._unstored.text)
+                self._workplace.send("alarm", self._unstored_alarm)
             body = msgspec.json.encode(self.state)
             self.tables.save_state(body, self._saved)
         self._saved, self._unstored, self._lost_step = body, None, False
@@ -73,8 +75,44 @@ class Orders:
 
     def halt_unstored(self, stop: Stop, *, lost_step: bool) -> None:
         """Latch a stop that the disk will not take now; it is saved with the next command."""
-        self._unstored, self._lost_step = self._unstored or stop, self._lost_step or lost_step
+        if self._unstored is None:
+            self._unstored = stop
+            self._unstored_alarm = self._workplace.new_alarm(stop.rule, stop.text)
+            if self._workplace.publisher is not None:
+                alarm = msgspec.json.encode(self._unstored_alarm)
+                self._workplace.publisher.send_now("alarm", alarm)
+        self._lost_step |= lost_step
         self.roll_back()
+
+    def miss_step(self) -> None:
+        """The line may have moved on a command that was not carried out.
+
+        If its controller counts cycles, the next command shows whether it did.
+        """
+        if self._gates and self.state.line_cycle is None:
+            self._lost_step = True
+            self.roll_back()
+            with suppress(StoreError), self.saving():
+                pass
+
+    def transport(self, cycle: int | None, entering: Slot | None) -> list[Slot]:
+        """Move the reject memory on by one step, and return the parts at their gates."""
+        state = self.state
+        if None not in (cycle, state.line_cycle) and cycle != (state.line_cycle or 0) + 1:
+            memory.doubt(state.slots, self._gates)
+        state.line_cycle = cycle
+        return memory.shift(state.slots, entering, self._gates)
+
+    def note_unfit(self, causes: list[str]) -> None:
+        """Raise an alarm for a gauge that sends parts to hold, once and not for every part."""
+        for cause in causes:
+            if cause not in self.state.unfit:
+                self._workplace.alarm("gauge", f"{cause}; parts go to hold")
+        self.state.unfit = causes
+
+    def pending(self) -> list[Correction]:
+        """List the corrections that their machines have not acknowledged."""
+        return [loop.pending for loop in self.state.loops.values() if loop.pending]
 
     def master_due(self) -> str | None:
         """Say why the line should bring a master next."""
@@ -98,19 +136,18 @@ class Orders:
         state = self.state
         if command.action == "reset":
             state.stop, state.watch = None, stops.forget(state.watch, self.part_type.settings.stop)
+            for loop in state.loops.values():
+                loop.last = None
         elif command.action == "stop":
             self.halt(Stop("commanded", command.reason or "stopped by command"))
         elif command.action == "doubt":
             memory.doubt(state.slots, self._gates)
         elif command.action == "acknowledge":
-            for loop in state.loops.values():
-                if loop.pending is not None and loop.pending.id == command.correction:
-                    loop.pending = None
+            self._acknowledge(command.correction)
         elif command.action == "tool-change":
-            tools = [rules.tool for rules in self.part_type.settings.feedback]
-            if command.tool not in tools:
-                raise unknown("tool", command.tool or "", tools)
-            state.loops.pop(loop_name(self.part_type, command.tool or "", command.machine), None)
+            self._change_tool(command.tool or "", command.machine)
+        elif command.plan is None:
+            raise InputError(f"say which plan to change to: {', '.join(self.types)}")
 
     def set_on_master(self, command: Command, log: mastering.MasterLog, reply: Reply) -> None:
         """Take a master's readings as the new setting, or refuse them and doubt the last parts."""
@@ -127,12 +164,29 @@ class Orders:
         reply.verdict, reply.reason = Verdict.PASS if log.accepted else Verdict.FAIL, log.refusal
         self._workplace.send("mastering", log)
 
+    def _acknowledge(self, correction: str | None) -> None:
+        if correction is None:
+            raise InputError("give the id of the offset that was applied as correction")
+        for loop in self.state.loops.values():
+            if loop.pending is not None and loop.pending.id == correction:
+                loop.pending = None
+
+    def _change_tool(self, tool: str, machine: str | None) -> None:
+        tools = {rules.tool: rules for rules in self.part_type.settings.feedback}
+        if tool not in tools:
+            raise unknown("tool", tool, tools)
+        # The parts on their way were made by the old tool.
+        fresh = Loop(skipping=tools[tool].in_transit)
+        self.state.loops[loop_name(self.part_type, tool, machine)] = fresh
+
     def _suspect_parts(self, reason: str) -> None:
         records, person = self._workplace.store.records, f"cell {self._workplace.bench.id}"
         for body in self.tables.passed_since(self.setting.position, self.state.plan):
             records.amend(read_record(body), "suspect", None, person=person, reason=reason)
         self.setting.position = self.tables.newest_position()
         memory.doubt(self.state.slots, self._gates)
+        for loop in self.state.loops.values():
+            loop.window, loop.last = [], None
 
     def _start_up(self, *, counts_steps: bool) -> None:
         state = self.state
@@ -143,5 +197,3 @@ class Orders:
         for name, part_type in self.types.items():
             setting = state.masterings.setdefault(name, Mastering())
             mastering.make_due(setting, part_type, "the cell has been started")
-            if part_type.settings.mates not in (None, *self.types):
-                raise InputError(f"{name}: its mates' plan is not among those of this cell")

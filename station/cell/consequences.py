@@ -4,10 +4,10 @@ import uuid
 from decimal import Decimal
 
 from station.cell.feedback import follow
-from station.cell.messages import Command, Correction, Mate, Reply
+from station.cell.messages import Correction, Mate, Reply
 from station.cell.part_type import PartType
 from station.cell.settings import FeedbackSettings
-from station.cell.sorting import bin_of, exact, group_of, size_of
+from station.cell.sorting import bin_of, exact, group_of, size_of, unfit_gauges
 from station.cell.state import CellState, Loop, Stop
 from station.cell.stops import check_stops, is_implausible
 from station.model.entries import now
@@ -43,20 +43,18 @@ def find_mate(part_type: PartType, tables: CellTables, record: Record, reply: Re
             tables.add_to_stock(part_type.name, reply.group, record.part, record.id)
 
 
-def steer(
-    part_type: PartType, state: CellState, command: Command, record: Record, reply: Reply
-) -> Stop | None:
+def steer(part_type: PartType, state: CellState, record: Record, reply: Reply) -> Stop | None:
     """Apply the stop rules, then the feedback loops, whose corrections go into the reply."""
     stop = check_stops(part_type.settings.stop, state.watch, record, reply.bin or "not_measured")
     for rules in () if stop else part_type.settings.feedback:
         result = next((one for one in record.results if one.name == rules.result), None)
-        loop = state.loops.setdefault(loop_name(part_type, rules.tool, command.machine), Loop())
-        outcome = follow(loop, rules, _deviation(result, rules))
+        loop = state.loops.setdefault(loop_name(part_type, rules.tool, record.machine), Loop())
+        outcome = follow(loop, rules, None if unfit_gauges(record) else _deviation(result, rules))
         if isinstance(outcome, Stop):
             stop = stop or outcome
         elif outcome is not None:
             state.corrections += 1
-            correction = _correction(outcome, rules, state.corrections, command.machine)
+            correction = _correction(outcome, rules, state.corrections, record.machine)
             loop.pending = correction if rules.acknowledge else None
             reply.corrections.append(correction)
     return stop
@@ -68,7 +66,9 @@ def loop_name(part_type: PartType, tool: str, machine: str | None) -> str:
 
 
 def _deviation(result: Result | None, rules: FeedbackSettings) -> Decimal | None:
-    if result is None or result.verdict is Verdict.INCOMPLETE or is_implausible(result):
+    if result is None or not result.values:
+        return None
+    if result.verdict is Verdict.INCOMPLETE or is_implausible(result):
         return None
     if rules.target is not None:
         return size_of(result) - rules.target.base
@@ -94,4 +94,4 @@ def _reason(record: Record) -> str:
     if record.not_measured:
         return record.not_measured[0].reason
     names = [one.name for one in record.results if one.verdict not in (None, Verdict.PASS)]
-    return ", ".join(names) or " ".join(record.notes)
+    return "; ".join(unfit_gauges(record)) or ", ".join(names) or " ".join(record.notes)
