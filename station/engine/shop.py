@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Protocol
 
 from station.model.calibration import Waiver
@@ -22,6 +22,9 @@ class Register(Protocol):
     def states(self, gauge_id: str, since: datetime) -> Sequence[tuple[datetime, Gauge | None]]:
         """List what an entry was at a time and has been since, each with when that began."""
 
+    def failed_since(self, gauge_id: str, since: datetime) -> date | None:
+        """Give the day of a failure after a time, even one that an adjustment made good at once."""
+
 
 class FixedRegister:
     """A register that is held in memory and never changes."""
@@ -40,6 +43,10 @@ class FixedRegister:
     def states(self, gauge_id: str, since: datetime) -> Sequence[tuple[datetime, Gauge | None]]:
         """Give an entry's one state."""
         return [(since, self.find(gauge_id))]
+
+    def failed_since(self, gauge_id: str, since: datetime) -> date | None:
+        """Nothing happens to it."""
+        return None
 
 
 @dataclass(frozen=True)

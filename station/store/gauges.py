@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 
 import msgspec
 
@@ -11,7 +11,7 @@ from station.model.errors import InputError, StoreError, unknown
 from station.model.gauges import Gauge
 from station.model.records import Amendment, Record
 from station.store.database import Database
-from station.store.gauge_history import GaugeEvent, entry_after
+from station.store.gauge_history import Action, GaugeEvent, entry_after, in_force
 
 
 class Register:
@@ -61,6 +61,14 @@ class Register:
         times = [since, *(event.time for event in events[before:])]
         return [(time, entry_after(events[:count])) for count, time in enumerate(times, before)]
 
+    def failed_since(self, gauge_id: str, since: datetime) -> date | None:
+        """Give the day of a failure after a time, even one that an adjustment made good at once."""
+        events = self.history(gauge_id)
+        if not events or events[-1].time <= since:
+            return None
+        failures = (one.day for one in in_force(events) if one.failures and one.time > since)
+        return max(failures, default=None)
+
     @contextmanager
     def changing(self) -> Iterator[list[GaugeEvent]]:
         """Keep other writers out, and at the end append the events gathered, all or none."""
@@ -98,7 +106,7 @@ def enter_record(connection: sqlite3.Connection, record: Record) -> None:
 
 
 def enter_amendment(connection: sqlite3.Connection, record: Record, amendment: Amendment) -> None:
-    """Take back a voided check, and one that turns out to be of another gauge.
+    """Note a check's certificate; take back a voided check, or one that was of another gauge.
 
     That other gauge takes over a failure, but no pass: it has to be checked under its own id.
     """
@@ -108,19 +116,16 @@ def enter_amendment(connection: sqlite3.Connection, record: Record, amendment: A
             check = _check_of(record, item)
             check.gauge, check.time, check.outcomes = right, amendment.time, check.failures
             _append_if_registered(connection, check)
-            _append_if_registered(connection, _voiding(item, amendment))
-        if amendment.action == "certificate":
-            event = msgspec.structs.replace(
-                _voiding(item, amendment),
-                action="certified",
-                changes={"certificate": amendment.value},
-            )
+            _append_if_registered(connection, _about(item, amendment, "voided"))
+        elif amendment.certificate:
+            event = _about(item, amendment, "certified")
+            event.changes = {"certificate": amendment.value}
             _append_if_registered(connection, event)
     if amendment.action == "void" and record.calibration:
         query = "SELECT DISTINCT gauge FROM gauge_history WHERE record = ?"
         keys = connection.execute(query, (record.id,)).fetchall()
         for (key,) in keys:
-            _append_if_registered(connection, _voiding(key, amendment))
+            _append_if_registered(connection, _about(key, amendment, "voided"))
 
 
 def _check_of(record: Record, item: str) -> GaugeEvent:
@@ -136,12 +141,12 @@ def _check_of(record: Record, item: str) -> GaugeEvent:
     )
 
 
-def _voiding(item: str, amendment: Amendment) -> GaugeEvent:
+def _about(item: str, amendment: Amendment, action: Action) -> GaugeEvent:
     return GaugeEvent(
         gauge=item,
         time=amendment.time,
         day=amendment.time.astimezone().date(),
-        action="voided",
+        action=action,
         person=amendment.person,
         reason=amendment.reason,
         record=amendment.record,

@@ -1,0 +1,86 @@
+"""The reverse trace on 100,000 records, beside reading them all."""
+
+import asyncio
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from benchmarks._harness import Figure, interleaved
+from station.engine.execution import Execution, new_header
+from station.engine.journal import Journal
+from station.engine.steps import Outcome, Step
+from station.engine.targets import load_target
+from station.model.calibration import GaugeUsed
+from station.model.entries import local_day, now
+from station.model.quantities import Length
+from station.model.records import Record, Trace
+from station.store.gauge_changes import Editor
+from station.store.gauge_trace import reverse_trace
+from station.store.records import read_record
+from station.store.store import Store
+
+RECORDS = 100_000
+GAUGES = 10
+DAYS = 1460
+DAYS_SINCE_CHECK = 365
+
+
+def measure(folder: Path) -> Iterator[Figure]:
+    """Ten micrometers share four years of parts, and one fails its yearly check."""
+    with Store(folder) as store:
+        _fill(store)
+        trace = reverse_trace(store, "MIC-0")
+
+        def by_index() -> list[str]:
+            return [one.record.id for one in reverse_trace(store, "MIC-0").parts]
+
+        def by_reading() -> list[str]:
+            since = trace.doubt.since or now()
+            records = map(read_record, store.records.bodies())
+            return [
+                one.id for one in records if one.gauges[0].id == "MIC-0" and one.finished > since
+            ]
+
+        assert by_index() == by_reading()
+        ours, floor = interleaved(lambda: _timed(by_index), lambda: _timed(by_reading), rounds=3)
+    name = f"Reverse trace, {len(trace.parts):,} of {RECORDS:,} records"
+    yield Figure(name, "ms", ours, floor, "reading all", at_most=0.1)
+
+
+def _timed(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return (time.perf_counter() - start) * 1000
+
+
+def _fill(store: Store) -> None:
+    editor = Editor(store.gauges, "Ada", "Worn")
+    editor.add("MIC-0", {"calibrated": local_day() - timedelta(DAYS_SINCE_CHECK)})
+    model, end = asyncio.run(_inspected()), now()
+    with store.database.transaction():
+        for number in range(RECORDS):
+            record = replace(
+                model,
+                id=str(uuid.uuid4()),
+                part=f"SN-{number}",
+                finished=end - timedelta(DAYS * (1 - number / RECORDS)),
+                gauges=[GaugeUsed(id=f"MIC-{number % GAUGES}", inspections=[""])],
+            )
+            store.records.add(record, {}, was_unfinished=False)
+    editor.enter_failure("MIC-0", Length(6, "um"), local_day())
+
+
+class _Typist:
+    async def perform(self, step: Step) -> Outcome:
+        return step.interpret("24.993", "typed")
+
+
+async def _inspected() -> Record:
+    plan = load_target("size", {"size": "25h6"})
+    return await Execution(plan, new_header(plan, "b", None, Trace()), Journal()).complete(
+        _Typist()
+    )
