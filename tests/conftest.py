@@ -4,6 +4,7 @@ from hypothesis import settings
 from tests.support.command import Station
 from tests.support.mosquitto import Mosquitto
 from tests.support.played_gauge import PlayedGauge
+from tests.support.postgres import Postgres
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -39,3 +40,21 @@ def mosquitto(tmp_path_factory):
         yield broker
     finally:
         broker.close()
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    server = Postgres()
+    try:
+        server.create()
+        yield server
+    finally:
+        server.close()
+
+
+@pytest.fixture
+def postgres(postgres_server):
+    """A running server that a test can crash and start again; `url` is an empty database."""
+    postgres_server.start()
+    postgres_server.use_new_database()
+    return postgres_server

@@ -104,5 +104,7 @@ class Gaps:
                 (database.time(moment + wait), store, first),
             )
             # Benches can share a store, and any one of them may be the one that is running.
-            for (station,) in database.rows("SELECT station FROM senders WHERE store = ?", (store,)):
+            for (station,) in database.rows(
+                "SELECT station FROM senders WHERE store = ?", (store,)
+            ):
                 yield Request(station, store, first, last)

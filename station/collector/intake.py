@@ -76,22 +76,20 @@ class Intake:
     def _spread(self, new: list[tuple[int, Entry]], received: object) -> None:
         """Fill the tables that queries use."""
         tables: dict[str, list[Row]] = {"records": [], "record_results": [], "amendments": []}
-        for number, (_, content, moment, body) in new:
+        for number, (_, content, moment, _) in new:
             time = received if moment is None else self._database.time(moment)
             start = (number, content.id, time, content.station, content.store, content.sequence)
-            rows: list[tuple[str, Row]]
             if isinstance(content, SentRecord):
-                rows = [("records", (*start, *_record_columns(content)))] + [
-                    ("record_results", (number, position, time, *_result_columns(result, content)))
+                tables["records"].append((*start, *_record_columns(content)))
+                tables["record_results"] += (
+                    (number, position, time, *_result_columns(result, content))
                     for position, result in enumerate(content.results, 1)
-                ]
+                )
             else:
-                rows = [("amendments", (*start, *_amendment_columns(content)))]
-            has_nul = "\\u0000" in body
-            for table, row in rows:
-                tables[table].append(_without_nul(row) if has_nul else row)
+                tables["amendments"].append((*start, *_amendment_columns(content)))
+        has_nul = any("\\u0000" in entry.body for _, entry in new)
         for table, filled in tables.items():
-            self._database.insert(table, filled)
+            self._database.insert(table, list(map(_without_nul, filled)) if has_nul else filled)
 
     def _conflict(self, entry: Entry) -> Refused | None:
         """Tell a second, different body from a repetition."""

@@ -16,7 +16,7 @@ LARGEST_BYTES = 4 * 2**20
 KEPT_BYTES = 64 * 2**10
 """How much is kept of a message that is too large."""
 
-_Key = Annotated[str, Meta(pattern=r"\A[^\x00-\x1f]{1,200}\Z")]
+_Key = Annotated[str, Meta(min_length=1, max_length=200, pattern=r"\A[^\x00-\x1f]*\Z")]
 
 
 class _Plan(Struct):

@@ -16,7 +16,7 @@ _LOCKS = int.from_bytes(b"GAUG")
 """The first half of our advisory locks' keys. The second is a seat, or 0 for taking turns."""
 _UNFIT = (psycopg.DataError, psycopg.errors.ProgramLimitExceeded, UnicodeError)
 # Without these, a cut cable would be waited out for hours.
-_DEFAULTS = {
+_DEFAULTS: dict[str, Any] = {
     "connect_timeout": 5,
     "keepalives_idle": 10,
     "keepalives_interval": 5,
@@ -54,10 +54,9 @@ class PostgresDatabase(PlantDatabase):
         given = _read_url(url)
         self.name = f"PostgreSQL database '{given.get('dbname', '')}'"
         self.name += f" on {given['host']}" if "host" in given else ""
+        given["client_encoding"] = "UTF8"
         with self._errors():
-            self._connection = psycopg.connect(
-                autocommit=True, **_DEFAULTS | given | {"client_encoding": "UTF8"}
-            )
+            self._connection = psycopg.connect(autocommit=True, **_DEFAULTS | given)
         with self._closed_on_failure():
             for setting in _SETTINGS:
                 self.rows(setting)

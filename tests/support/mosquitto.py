@@ -19,13 +19,16 @@ HOST = "127.0.0.1"
 _MARKS = "marks"
 
 
+def server_is_missing(reason):
+    if os.environ.get("STATION_TEST_REQUIRE_SERVERS") == "1":
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
 def find_program(name):
     program = shutil.which(name) or shutil.which(name, path="/usr/sbin:/usr/local/sbin")
     if program is None:
-        reason = f"{name} is not installed; install Mosquitto to run this test"
-        if os.environ.get("STATION_TEST_REQUIRE_SERVERS") == "1":
-            pytest.fail(reason)
-        pytest.skip(reason)
+        server_is_missing(f"{name} is not installed; install Mosquitto to run this test")
     return program
 
 
