@@ -13,8 +13,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 from pypdf import PdfReader
+from typer.testing import CliRunner
 
 from station import Length, Limits, Parameters, procedure
+from station.cli.certificate import app
 from station.exchange.certificates import issuing
 from station.exchange.certificates.issuing import Request, draft, find_check, issue, save, standing
 from station.exchange.certificates.results import rounded_up
@@ -215,16 +217,23 @@ def test_settings_change_together_or_not_at_all(store, tmp_path):
     assert PdfReader(io.BytesIO(store.certificates.content(issued.issued.pdf))).pages[0].images
 
 
-def test_the_commands(store, station):
+def test_the_commands(store, tmp_path, monkeypatch):
+    def run(*arguments):
+        arguments = [*arguments, "--data", "data", "--json"]
+        done = CliRunner().invoke(app, arguments, catch_exceptions=False)
+        return [json.loads(line) for line in done.stdout.splitlines()]
+
+    monkeypatch.chdir(tmp_path)
     checked(store)
-    command = "certificate", "issue", "PIN-1", "--person", "A. Head"
-    station(*command, "--folder", "absent").assert_refused("no such folder")
-    issued = station(*command, "--set", "customer=Acme", "--json").json
-    assert issued["files"] == [f"{FIRST}.pdf", f"{FIRST}.html"]
-    assert station("certificate", "amend", FIRST, "--person", "B", "--reason", "Typo").code == 0
-    assert "Acme" in (station.folder / f"{SECOND}.html").read_text(encoding="utf-8")
-    listed = station("certificate", "list", "--json").lines
-    assert [one["objection"] for one in listed] == [f"replaced by {SECOND}", None]
+    command = "issue", "PIN-1", "--person", "A. Head"
+    with pytest.raises(InputError, match="no such folder"):
+        run(*command, "--folder", "absent")
+    run(*command, "--draft", "draft.html")
+    assert "DRAFT" in Path("draft.html").read_text(encoding="utf-8")
+    assert run(*command, "--set", "customer=Acme")[0]["files"] == [f"{FIRST}.pdf", f"{FIRST}.html"]
+    run("amend", FIRST, "--person", "B", "--reason", "Typo")
+    assert "Acme" in Path(f"{SECOND}.html").read_text(encoding="utf-8")
+    assert [one["objection"] for one in run("list")] == [f"replaced by {SECOND}", None]
 
 
 @given(st.decimals("0.000001", "999", places=6))
