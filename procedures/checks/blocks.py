@@ -97,10 +97,10 @@ def _pair(job: BlocksCheck, item: Gauge | None, references: Blocks, piece: Certi
             raise InputError(f"reference_sizes: none is within 0.02 mm of {nominal}; add one")
         reference = replace(reference, size=size)
     table = block_limits(nominal, job.grade)
-    variation = (
-        Allowance.own(job.variation.to("um")) if job.variation else table and table.variation
-    )
-    deviation = allowance_for(job.limit, item, nominal, table and table.deviation)
+    deviation = allowance_for(job.limit, item, nominal, table.deviation if table else None)
+    variation = table.variation if table else None
+    if job.variation:
+        variation = Allowance.own(job.variation.to("um"))
     return _Pair(piece, reference, deviation, variation)
 
 

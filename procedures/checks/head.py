@@ -183,8 +183,8 @@ async def _by_closure(
     for face, deviation in enumerate(parted.polygon, 1):
         stage.report("polygon_deviation", Angle(deviation, "arcsec"), f"face {face}")
     # An error is the difference of two means: its own position's, and the first one's.
-    deviation = Angle(parted.scatter * 2**0.5, "arcsec")
-    line = pooled("scatter of the rounds", deviation, degrees=parted.degrees, averaged=len(rounds))
+    spread = Angle(parted.scatter * 2**0.5, "arcsec")
+    line = pooled("scatter of the rounds", spread, degrees=parted.degrees, averaged=len(rounds))
     return {"forward": [Angle(error, "arcsec") for error in parted.head]}, [line]
 
 

@@ -98,7 +98,7 @@ async def inspect(run: Run, job: IndicatorCheck) -> None:
     positions = _positions(job, travel, turn)
     table = dial_limits(job.table, step, travel) if is_dial else None
     allowances = [
-        allowance_for(job.limit, item, position, table and table.whole, job.limit_kind)
+        allowance_for(job.limit, item, position, table.whole if table else None, job.limit_kind)
         for position in positions
     ]
     others = _other_limits(run, job, table)

@@ -82,7 +82,7 @@ class Stage:
         (self.points if plotted else self._unplotted).append(point)
         lower, upper = point.limits.sides
         if self.run.complete and point.uncertainty * (2 * _LEAST_RATIO) > upper - lower:
-            self.run.note(f"The uncertainty of {name} is more than a third of its ± limit.")
+            self.run.note("The uncertainty of this check is more than a third of its ± limit.")
 
     def difference(
         self,

@@ -61,6 +61,8 @@ async def inspect(run: Run, job: ThreadGaugeCheck) -> None:
     run.calibrates(job.gauge)
     ends = _ends(run, job)
     profile = job.condition == "new" if job.profile is None else job.profile
+    if profile and job.thread.system != "metric":
+        raise InputError("profile: only metric gauges have limits for it here; set profile=no")
     wire = job.wire or nearest_wire(ends[0].form, run.sizes("wires"))
     if wire is None or wire.base <= 0:
         raise InputError(

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from itertools import combinations
 from statistics import fmean
 
@@ -21,7 +20,10 @@ def span(values: Sequence[Q]) -> Q:
 
 def mean(values: Sequence[Q]) -> Q:
     """Give the mean of quantities."""
-    return reduce(lambda total, value: total + value, values) / len(values)
+    total = values[0]
+    for value in values[1:]:
+        total += value
+    return total / len(values)
 
 
 def hysteresis(forward: Sequence[Q], backward: Sequence[Q]) -> Q:
