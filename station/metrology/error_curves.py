@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from statistics import fmean
+from typing import cast
 
 from station.model.limits import Q
 from station.model.quantities import Length
@@ -20,10 +21,7 @@ def span(values: Sequence[Q]) -> Q:
 
 def mean(values: Sequence[Q]) -> Q:
     """Give the mean of quantities."""
-    total = values[0]
-    for value in values[1:]:
-        total += value
-    return total / len(values)
+    return cast("Q", sum(values[1:], values[0]) / len(values))
 
 
 def hysteresis(forward: Sequence[Q], backward: Sequence[Q]) -> Q:

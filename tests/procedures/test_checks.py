@@ -254,7 +254,13 @@ def test_closure_parts_the_head_from_the_polygon(case):
     given = {"method": "closure", "faces": 6, "read": "head", "limit": "10 arcsec"}
     found = results_of(try_procedure("check-dividing-head", readings, **given))
     assert values(found["error"]) == case["expected"]["head_error_arcsec"]
-    assert values(found["polygon_deviation"]) == case["expected"]["polygon_cumulative_arcsec"]
+    # The case counts a face's deviation the other way than a certificate does. The proof: taken
+    # as a certificate, the deviations must give the same errors from the first round alone.
+    faces = values(found["polygon_deviation"])
+    assert [-one for one in faces] == case["expected"]["polygon_cumulative_arcsec"]
+    given |= {"method": "certified", "deviations": faces}
+    again = results_of(try_procedure("check-dividing-head", readings[:7], **given))
+    assert values(again["error"]) == case["expected"]["head_error_arcsec"]
 
 
 def test_a_head_goes_backward_too_and_a_round_must_close():
