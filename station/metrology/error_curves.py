@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from statistics import fmean
-from typing import cast
 
 from station.model.limits import Q
 from station.model.quantities import Length
@@ -21,12 +20,12 @@ def span(values: Sequence[Q]) -> Q:
 
 def mean(values: Sequence[Q]) -> Q:
     """Give the mean of quantities."""
-    return cast("Q", sum(values[1:], values[0]) / len(values))
+    return sum(values[1:], values[0]) / len(values)
 
 
 def hysteresis(forward: Sequence[Q], backward: Sequence[Q]) -> Q:
     """Give the largest difference between the two directions at one point."""
-    return max(abs(one - other) for one, other in zip(forward, backward, strict=True))
+    return max(span(pair) for pair in zip(forward, backward, strict=True))
 
 
 def dial_positions(turn: Length, travel: Length) -> list[Length]:

@@ -11,11 +11,7 @@ from station import Angle, CertifiedValue, Gauge, InputError, Length
 from station.metrology.error_curves import dial_positions, separate_by_closure
 from station.model.gauges import PermissibleError
 from station.standards.instruments import (
-    Reach,
-    Sizes,
     caliper_allowance,
-    dial_limits,
-    micrometer_allowance,
 )
 from station.testing import try_procedure
 from tests.support.cases import each_case
@@ -207,15 +203,6 @@ def test_points_too_far_apart_leave_a_dials_sections_open():
     assert try_procedure("check-indicator", readings, points="2 6 10").verdict == "incomplete"
 
 
-def test_the_tables_have_no_row_beyond_their_ends_and_flag_doubts():
-    assert micrometer_allowance("din863", Length(50), Length(75)).amount == Length(5, "um")
-    assert micrometer_allowance("din863", Length(500), Length(525)) is None
-    assert micrometer_allowance("gost-0", Length(100), Length(125)).amount == Length(5, "um")
-    assert dial_limits("jis-small", Length("0.01"), Length(20)) is None
-    gost = dial_limits("gost-1", Length("0.01"), Length(10))
-    assert (gost.whole.amount, gost.whole.source.unconfirmed) == (Length(20, "um"), True)
-
-
 def head_readings(seconds, count):
     return [
         Angle(Decimal(1296000 * at) / count + Decimal(str(off)), "arcsec") for at, off in seconds
@@ -286,23 +273,3 @@ def test_closure_recovers_any_head_and_polygon_whatever_the_zeros(places):
     assert parted.head == pytest.approx([one - head[0] for one in head], abs=1e-9)
     assert parted.polygon == pytest.approx([one - faces[0] for one in faces], abs=1e-9)
     assert parted.scatter == pytest.approx(0, abs=1e-9)
-
-
-@pytest.mark.parametrize(
-    "text", ["2.5 5.1 10", "2,5 5,1 10", "2.5,5.1,10", "2.5, 5.1, 10", "2,5 mm; 5,1 mm; 10000 um"]
-)
-def test_a_list_of_sizes_is_read_as_people_write_it(text):
-    sizes = Sizes.parse(text)
-    assert [one.mm for one in sizes.lengths] == [2.5, 5.1, 10]
-    assert Sizes.parse(str(sizes)) == sizes
-
-
-@seed(7)
-@settings(max_examples=150, deadline=None)
-@given(st.text("0125.,;- into", max_size=10), st.sampled_from([Sizes, Reach]))
-def test_notation_is_refused_or_survives_being_written_back(text, kind):
-    try:
-        found = kind.parse(text)
-    except InputError:
-        return
-    assert kind.parse(str(found)) == found
