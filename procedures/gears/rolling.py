@@ -27,6 +27,8 @@ class RollingJob(GearJob):
     """Of the master, or of the other gear of a pair."""
     mate_shift: Number = Field(0, ge=-3, le=5)
     """Its actual profile shift coefficient."""
+    mate_gauge: str | None = None
+    """The master's id in the gauge register."""
     pair: bool = False
     """Roll it with its own mate, not a master, until every tooth has met all that it can."""
     points_per_tooth: int = Field(30, ge=10, le=10_000)
@@ -81,6 +83,7 @@ async def roll(
     from station.metrology.gears.rolling import RollingTrace
     from station.metrology.gears.traces import UnfitTraceError, refuse_wild
 
+    run.reference(job.mate_gauge)
     points = job.teeth * job.turns * job.points_per_tooth
     if points > _MOST_POINTS:
         raise InputError(f"the trace would need {points} points; roll each gear with a master")

@@ -107,6 +107,9 @@ def _standing(gauge_id: str, shop: Shop, start: datetime, end: datetime) -> Gaug
     # Where neither the bench nor the store knows of a register, an id is only a label.
     if gauge or shop.gauges or shop.registered_sets or not shop.register.is_empty():
         used.objections = _objections(states, end)
+    if gauge and (day := shop.register.failed_since(gauge_id, start)):
+        failure = msgspec.structs.replace(gauge, status="failed", failed=day).objection(day)
+        used.objections += [failure] if failure and failure not in used.objections else []
     waivers = [shop.waivers.get((used.id, cause)) for cause in used.objections]
     if waivers and all(waivers):
         used.waiver = waivers[-1]

@@ -5,19 +5,55 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
 
-from station.model.calibration import GaugeUsed, proving
-from station.model.errors import InputError
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from station.model.calibration import Calibration, GaugeUsed, proving
+from station.model.errors import InputError, StoreError
 from station.model.gauges import Gauge
 from station.model.quantities import Quantity, kind_of, quantity
-from station.model.records import Amendment, Record, Result
+from station.model.records import Amendment, Record
 from station.model.verdicts import Verdict
 from station.store.gauge_history import GaugeEvent, in_force
 from station.store.records import read_record
 from station.store.store import Store
 
-_USES = """SELECT body, EXISTS (SELECT 1 FROM chain AS later WHERE later.amends = chain.id)
+_USES = """SELECT CAST(body AS BLOB),
+    EXISTS (SELECT 1 FROM chain AS later WHERE later.amends = chain.id)
     FROM gauge_use CROSS JOIN chain USING (position)
     WHERE gauge = ? AND finished > ? ORDER BY finished"""
+
+
+class _Judged(Struct, gc=False):
+    name: str
+    value: float | None
+    unit: str | None
+    lower: float | None
+    upper: float | None
+    verdict: Verdict | None
+
+
+class _Use(Struct, gc=False):
+    id: str
+    roles: tuple[str, ...]
+    inspections: tuple[str, ...]
+
+
+class Outline(Struct, gc=False):
+    """The fields of a record that the reverse trace reads; thousands are held at once."""
+
+    id: str
+    part: str | None
+    verdict: Verdict
+    started: datetime
+    finished: datetime
+    results: tuple[_Judged, ...]
+    gauges: tuple[_Use, ...]
+    calibration: tuple[Calibration, ...]
+
+
+_OUTLINES = msgspec.json.Decoder(Outline)
 
 
 @dataclass
@@ -36,11 +72,10 @@ class Doubt:
         return max(known, key=abs) if len({type(error) for error in known}) == 1 else None
 
 
-@dataclass(frozen=True)
-class Affected:
+class Affected(Struct, frozen=True, gc=False):
     """A part, or another gauge, that was released on the word of the gauge in doubt."""
 
-    record: Record
+    record: Outline
     part: str | None
     """As amended."""
     result: str | None
@@ -133,7 +168,8 @@ def mark_suspects(store: Store, trace: ReverseTrace, person: str) -> int:
     ]
     for one in fresh:
         text = reason if one.margin is not None else f"{start}."
-        store.records.amend(one.record, "suspect", None, person=person, reason=text)
+        record = read_record(store.records.body(one.record.id))
+        store.records.amend(record, "suspect", None, person=person, reason=text)
     return len(fresh)
 
 
@@ -146,14 +182,16 @@ def forward_trace(store: Store, record: Record) -> list[Link]:
             for doubt in doubts(store.gauges.history(gauge.id))
             if _covers(doubt, record)
         ][:1]
-        references = []
+        references, certificate = [], gauge.certificate
         if gauge.check:
             amendments = store.records.amendments(gauge.check)
             later += [
                 f"its check was amended: {one.action}" for one in amendments if not one.certificate
             ]
+            issued = (one.value for one in reversed(amendments) if one.certificate)
+            certificate = next(issued, certificate)
             references = forward_trace(store, read_record(store.records.body(gauge.check)))
-        links.append(Link(gauge, later, references))
+        links.append(Link(replace(gauge, certificate=certificate), later, references))
     return links
 
 
@@ -161,7 +199,7 @@ def _start_of(day: date) -> datetime:
     return datetime.combine(day, time()).astimezone(UTC)
 
 
-def _covers(doubt: Doubt, record: Record) -> bool:
+def _covers(doubt: Doubt, record: Record | Outline) -> bool:
     after = doubt.since is None or record.finished > doubt.since
     return after and (doubt.until is None or record.started < doubt.until)
 
@@ -169,7 +207,7 @@ def _covers(doubt: Doubt, record: Record) -> bool:
 def _affected(store: Store, gauge: Gauge, doubt: Doubt) -> Iterator[Affected]:
     start, error = doubt.since.timestamp() if doubt.since else 0, doubt.error
     for body, is_amended in store.database.rows(_USES, (gauge.id.casefold(), start)):
-        record = read_record(body)
+        record = _outline(body)
         amendments = store.records.amendments(record.id) if is_amended else []
         if not _covers(doubt, record) or not _was_released(record, amendments):
             continue
@@ -180,7 +218,16 @@ def _affected(store: Store, gauge: Gauge, doubt: Doubt) -> Iterator[Affected]:
         yield Affected(record, next(renamed, record.part), name, margin, suspect, amendments)
 
 
-def _was_released(record: Record, amendments: Sequence[Amendment]) -> bool:
+def _outline(body: bytes) -> Outline:
+    try:
+        return _OUTLINES.decode(body)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise StoreError(
+            f"a stored record is damaged ({error}); run 'station records verify'"
+        ) from None
+
+
+def _was_released(record: Outline, amendments: Sequence[Amendment]) -> bool:
     """A check releases its item even if the record fails, when it was good as left."""
     actions = {one.action for one in amendments}
     released = record.verdict is Verdict.PASS or "concession" in actions
@@ -189,7 +236,7 @@ def _was_released(record: Record, amendments: Sequence[Amendment]) -> bool:
 
 
 def _least_margin(
-    record: Record, used: GaugeUsed, error: Quantity | None
+    record: Outline, used: _Use, error: Quantity | None
 ) -> tuple[str | None, Quantity | None, bool]:
     """Also tell whether a GO gauge or the like judged something, which leaves no margin."""
     prefixes = tuple(f"{name}." if name else "" for name in used.inspections)
@@ -206,7 +253,7 @@ def _least_margin(
     return name, margin.to(error.unit) if error else margin, is_blind
 
 
-def _margin(result: Result) -> Quantity | None:
+def _margin(result: _Judged) -> Quantity | None:
     if result.value is None or result.unit is None:
         return None
     value = Decimal(repr(result.value))

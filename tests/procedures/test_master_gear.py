@@ -261,6 +261,6 @@ def test_a_set_up_that_cannot_work_is_refused_before_the_first_step(settings, me
 
 
 def test_a_verification_states_its_outcome_for_the_register():
-    (outcome,) = verify().calibration
+    (outcome,) = verify()[0].calibration
     assert (outcome.verdict, outcome.extent, outcome.unit) == ("pass", "full", "um")
     assert 0 < outcome.error <= outcome.upper
