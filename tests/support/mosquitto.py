@@ -81,6 +81,12 @@ class Mosquitto:
             self._process.wait()
             self._process = None
 
+    def kill(self):
+        """Sessions, queues and retained messages since the last `stop` are lost."""
+        self._process.kill()
+        self._process.wait()
+        self._process = None
+
     def restart(self, *settings):
         self.stop()
         self.start(*settings)
@@ -138,6 +144,9 @@ class Subscriber:
     def records(self):
         """The results so far, each at its first arrival."""
         return list({record["id"]: record for record in self.json("result")}.values())
+
+    def publish(self, topic, payload, *, retain=False):
+        self._client.publish(topic, payload, qos=1, retain=retain)
 
     def catch_up(self):
         """Wait for all that the broker has accepted so far, by sending a message after it."""
