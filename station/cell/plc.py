@@ -25,7 +25,7 @@ class PlcStart:
     """Every read gets one whole picture, so "valid" is never seen without its data."""
 
     def __init__(self, cell: Cell) -> None:
-        for part_type in cell.orders.types.values():
+        for part_type in cell.ledger.types.values():
             for rules in part_type.settings.feedback:
                 if rules.acknowledge and registers.as_word(rules.tool) is None:
                     raise InputError(
@@ -37,6 +37,7 @@ class PlcStart:
         self._written = [0] * registers.FROM_PLC_COUNT
         self._news = asyncio.Event()
         self._started: Request | None = None
+        self._answered: Request | None = None
         self._acknowledged: Request | None = None
         self._busy = False
         self._result: Words = {}
@@ -93,7 +94,7 @@ class PlcStart:
             self._last_heard = time.monotonic()
         if words[FromPlc.ACKNOWLEDGE]:
             if not before[FromPlc.ACKNOWLEDGE] and not self._busy:
-                self._acknowledged = Request.latch(words)
+                self._acknowledged = self._answered or Request.latch(words)
         elif words[FromPlc.START] and not before[FromPlc.START]:
             # The old result is gone before this write is even answered.
             self._started, self._busy = Request.latch(words), True
@@ -101,10 +102,10 @@ class PlcStart:
         self._news.set()
 
     def _picture(self) -> Words:
-        orders, written = self._cell.orders, self._written
-        stop, corrections = orders.state.stop, self._corrections()
+        ledger, written = self._cell.ledger, self._written
+        stop, corrections = ledger.state.stop, self._corrections()
         asking = written[FromPlc.START] or written[FromPlc.ACKNOWLEDGE]
-        due = (orders.setting.lacking or orders.part_type.masters) if orders.master_due() else ()
+        due = (ledger.setting.lacking or ledger.part_type.masters) if ledger.master_due() else ()
         return {
             ToPlc.READY: int(not (self._busy or self._result or asking)),
             ToPlc.BUSY: int(self._busy),
@@ -112,19 +113,20 @@ class PlcStart:
             ToPlc.HEARTBEAT: self._beats % registers.WORD,
             ToPlc.STOP: registers.STOPS.get(stop.rule, registers.OTHER_STOP) if stop else 0,
             ToPlc.MASTER_DUE: sum(due),
-            ToPlc.PART_TYPE: list(orders.types).index(orders.state.plan) + 1,
+            ToPlc.PART_TYPE: list(ledger.types).index(ledger.state.plan) + 1,
             ToPlc.STAGE: registers.STAGES[self._stage] if self._stage else 0,
             **self._result,
             **(registers.correction_words(corrections[0]) if corrections else {}),
         }
 
     def _corrections(self) -> list[Correction]:
-        """List those that wait for the PLC, oldest first. Machines with names are not its own."""
-        pending = (loop.pending for loop in self._cell.orders.state.loops.values())
+        """List those that wait for the PLC, oldest first."""
+        # A machine with a name, which no register holds, may be another controller's.
+        is_alone = "mqtt" not in self._cell.settings.start
         own = (
             one
-            for one in pending
-            if one and registers.as_word(one.tool) and registers.as_word(one.machine or "1")
+            for one in self._cell.ledger.pending()
+            if is_alone or registers.as_word(one.machine or "1")
         )
         return sorted(own, key=lambda one: one.number)
 
@@ -146,7 +148,7 @@ class PlcStart:
         result = await self._requests.answer(request)
         # A PLC that has started anew must not take this for the answer.
         if self._started is None:
-            self._result, self._busy = result, False
+            self._result, self._answered, self._busy = result, request, False
             if registers.ACTIONS.get(request.action) == "track" and self._stage != "size":
                 self._stage = "retract"
 
@@ -168,7 +170,7 @@ class PlcStart:
     async def _check_heartbeat(self) -> None:
         seconds, heard = self._cell.settings.modbus.heartbeat, self._last_heard
         is_lost = seconds and heard is not None and time.monotonic() - heard > seconds
-        if is_lost and self._cell.orders.state.stop is None:
+        if is_lost and self._cell.ledger.state.stop is None:
             text = f"the PLC's heartbeat has stood still for {seconds:g} s"
             await self._requests.halt(Stop("heartbeat", text))
 

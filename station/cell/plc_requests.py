@@ -26,7 +26,7 @@ class PlcRequests:
         """Return the result's registers, once all that they say is on disk."""
         cell = self._cell
         try:
-            command = request.command(list(cell.orders.types))
+            command = request.command(list(cell.ledger.types))
         except InputError as error:
             return await self._refuse(request, Fault.BAD_REQUEST, error)
         if request.moves:
@@ -44,7 +44,7 @@ class PlcRequests:
     async def acknowledge(self, request: Request) -> None:
         """Note that the PLC has this step's result, so that the part may have left the gauge."""
         async with self._cell.turn:
-            last = self._cell.orders.state.last_step
+            last = self._cell.ledger.state.last_step
             if last is not None and last.request == _key(request) and not last.acknowledged:
                 with self._saving(quietly=True):
                     last.acknowledged = True
@@ -53,11 +53,11 @@ class PlcRequests:
         """Latch a stop."""
         async with self._cell.turn:
             with self._saving(quietly=True):
-                self._cell.orders.halt(stop)
+                self._cell.ledger.halt(stop)
 
     async def _identify(self, request: Request, command: Command) -> None:
         async with self._cell.turn:
-            state = self._cell.orders.state
+            state = self._cell.ledger.state
             last = state.last_step
             same_count = last is not None and last.session == request.session
             if last is not None and same_count and last.cycle == request.cycle:
@@ -87,12 +87,12 @@ class PlcRequests:
 
     @contextmanager
     def _saving(self, *, quietly: bool = False) -> Iterator[None]:
-        orders = self._cell.orders
+        ledger = self._cell.ledger
         try:
-            with orders.saving():
+            with ledger.saving():
                 yield
         except StoreError as error:
-            orders.halt_unstored(Stop("store", str(error)), lost_step=True)
+            ledger.halt_unstored(Stop("store", str(error)), lost_step=True)
             if not quietly:
                 raise
         finally:

@@ -41,6 +41,10 @@ def demo(
         from station.cli.demo_story import run_story
 
         playing = run_story(kind(), data, headless=headless, as_json=as_json)
+    elif hasattr(kind, "shifts"):
+        from station.cli.demo_cell import run_line
+
+        playing = run_line(kind(), data, headless=headless, as_json=as_json)
     else:
         playing = run_demo(name, data, headless=headless, as_json=as_json)
     raise typer.Exit(run_async(playing))

@@ -1,0 +1,1 @@
+"""A virtual production line around a gauging cell."""
