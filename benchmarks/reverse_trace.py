@@ -4,6 +4,7 @@ import asyncio
 import time
 import uuid
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 
@@ -60,11 +61,11 @@ def _timed(work: Callable[[], object]) -> float:
 def _fill(store: Store) -> None:
     editor = Editor(store.gauges, "Ada", "Worn")
     editor.add("MIC-0", {"calibrated": local_day() - timedelta(DAYS_SINCE_CHECK)})
-    model, end = asyncio.run(_inspected()), now()
+    models, end = [asyncio.run(_inspected(f"24.{size}")) for size in range(987, 1000)], now()
     with store.database.transaction():
         for number in range(RECORDS):
             record = replace(
-                model,
+                models[number % len(models)],
                 id=str(uuid.uuid4()),
                 part=f"SN-{number}",
                 finished=end - timedelta(DAYS * (1 - number / RECORDS)),
@@ -74,13 +75,16 @@ def _fill(store: Store) -> None:
     editor.enter_failure("MIC-0", Length(6, "um"), local_day())
 
 
+@dataclass
 class _Typist:
+    text: str
+
     async def perform(self, step: Step) -> Outcome:
-        return step.interpret("24.993", "typed")
+        return step.interpret(self.text, "typed")
 
 
-async def _inspected() -> Record:
+async def _inspected(reading: str) -> Record:
     plan = load_target("size", {"size": "25h6"})
     return await Execution(plan, new_header(plan, "b", None, Trace()), Journal()).complete(
-        _Typist()
+        _Typist(reading)
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
+from functools import lru_cache
 
 import msgspec
 from msgspec import Struct
@@ -25,7 +26,7 @@ _USES = """SELECT CAST(body AS BLOB),
     WHERE gauge = ? AND finished > ? ORDER BY finished"""
 
 
-class _Judged(Struct, gc=False):
+class _Judged(Struct, frozen=True, gc=False):
     name: str
     value: float | None
     unit: str | None
@@ -34,7 +35,7 @@ class _Judged(Struct, gc=False):
     verdict: Verdict | None
 
 
-class _Use(Struct, gc=False):
+class _Use(Struct, frozen=True, gc=False):
     id: str
     roles: tuple[str, ...]
     inspections: tuple[str, ...]
@@ -212,8 +213,9 @@ def _affected(store: Store, gauge: Gauge, doubt: Doubt) -> Iterator[Affected]:
         if not _covers(doubt, record) or not _was_released(record, amendments):
             continue
         used = next(one for one in record.gauges if one.id.casefold() == gauge.id.casefold())
-        name, margin, is_blind = _least_margin(record, used, error)
+        name, margin, is_blind = _least_margin(record.results, used, error)
         suspect = is_blind or error is None or margin is None or margin < abs(error)
+        margin = margin.to(error.unit) if margin and error else margin
         renamed = (one.value for one in reversed(amendments) if one.action == "part")
         yield Affected(record, next(renamed, record.part), name, margin, suspect, amendments)
 
@@ -235,12 +237,14 @@ def _was_released(record: Outline, amendments: Sequence[Amendment]) -> bool:
     return (released or checked) and "void" not in actions
 
 
+# Readings come in steps of the resolution, so many parts have the very same results.
+@lru_cache(maxsize=1024)
 def _least_margin(
-    record: Outline, used: _Use, error: Quantity | None
+    results: tuple[_Judged, ...], used: _Use, error: Quantity | None
 ) -> tuple[str | None, Quantity | None, bool]:
     """Also tell whether a GO gauge or the like judged something, which leaves no margin."""
     prefixes = tuple(f"{name}." if name else "" for name in used.inspections)
-    judged = [one for one in record.results if one.verdict and one.name.startswith(prefixes)]
+    judged = [one for one in results if one.verdict and one.name.startswith(prefixes)]
     margins = [
         (margin, one.name)
         for one in judged
@@ -250,7 +254,7 @@ def _least_margin(
         return None, None, True
     margin, name = min(margins, key=lambda pair: pair[0].base)
     is_blind = not used.roles and any(one.value is None for one in judged)
-    return name, margin.to(error.unit) if error else margin, is_blind
+    return name, margin, is_blind
 
 
 def _margin(result: _Judged) -> Quantity | None:
