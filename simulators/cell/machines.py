@@ -6,6 +6,7 @@ from random import Random
 
 _WEAR_PER_PART = 0.00015
 _SCATTER = 0.0004
+_SEATING = 0.0005
 _PROBE_RESTS = {"a": 9.71, "b": 9.64, "c": 9.58, "d": 9.77}
 """How far each probe's tip rests from the fixture's axis."""
 
@@ -55,7 +56,7 @@ class Fixture:
 
     def load(self, pin: Pin) -> None:
         """Lay a pin in; it never lies quite on the axis."""
-        self._pin, self._off_axis = pin, self._random.uniform(-0.02, 0.02)
+        self._pin, self._off_axis = pin, self._random.uniform(-_SEATING, _SEATING)
 
     def deflection(self, probe: str) -> float:
         """Give how far a probe is pushed in."""

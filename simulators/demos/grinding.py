@@ -19,7 +19,7 @@ from simulators.instruments.mux_mw import MuxMw
 _LOWER, _UPPER = 19.979, 20.000
 _IN_TRANSIT = 3
 _REJECT_GATE, _GOOD_GATE = 2, 4
-_PARTS_A_SHIFT = 120
+_PARTS_A_SHIFT = 80
 _PAUSE_IN_PARTS = 30
 
 

@@ -207,3 +207,11 @@ def test_any_text_is_a_formula_or_is_refused(text):
     except InputError:
         return
     assert math.isfinite(value)
+
+
+def test_an_encoder_joins_the_scan_and_ends_the_doubt_about_the_turn():
+    runout = {"runout": {"formula": "a", "reduce": "range", "size": "max 0.01"}}
+    turn = scan_of(spindle=np.array([0, 120, 240, 360]) * 3600, a=[0, 0.004, -0.002, 0])
+    record = probe([turn], runout, points=4, encoder="spindle")
+    assert record.results[0].value == 0.006
+    assert not any("moved" in note for note in record.notes)
