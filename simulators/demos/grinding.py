@@ -3,6 +3,7 @@
 import asyncio
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -42,6 +43,8 @@ class GrindingLine:
     shifts = (Shift("feedback off", feedback=False), Shift("feedback on", feedback=True))
 
     def __init__(self) -> None:
+        self.ended = asyncio.Event()
+        """Set it to end the play after the part in hand."""
         random = Random(1)  # noqa: S311
         self._grinder = Grinder((_LOWER + _UPPER) / 2, random)
         self._fixture = Fixture(Pin("master", 19.9902, 19.9898), random)
@@ -54,7 +57,7 @@ class GrindingLine:
             hookup.hold(partial(self._fixture.deflection, probe))
 
     async def play(self, port: int, tell: Callable[[str], None], pace: float | None) -> None:
-        """Work both shifts. With a `pace` in seconds a part, the PLC stays on until cancelled."""
+        """Work both shifts. With a `pace` in seconds a part, the PLC stays on until `ended`."""
         async with VirtualPlc(port, session=Random().randrange(65536)) as plc:  # noqa: S311
             for number, shift in enumerate(self.shifts, 1):
                 tell(f"Shift {number}, {shift.name}: the wheel is dressed, and begins to wear.")
@@ -64,15 +67,21 @@ class GrindingLine:
                 if shift.feedback:
                     await plc.request(codes.TOOL_CHANGE, tool=1)
                 tell(await self._work(plc, pace or 0))
-                await asyncio.sleep((pace or 0) * _PAUSE_IN_PARTS)
+                await self._pause((pace or 0) * _PAUSE_IN_PARTS)
+                if self.ended.is_set():
+                    return
             if pace:
-                await asyncio.Future()
+                await self.ended.wait()
+
+    async def _pause(self, seconds: float) -> None:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.ended.wait(), seconds)
 
     async def _work(self, plc: VirtualPlc, pace: float) -> str:
         conveyor = Conveyor(_REJECT_GATE, _GOOD_GATE)
         arriving = deque(self._grinder.grind() for _ in range(_IN_TRANSIT))
         cell, gauged, corrections = await plc.read(), 0, 0
-        while gauged < _PARTS_A_SHIFT and not cell.stop:
+        while gauged < _PARTS_A_SHIFT and not (cell.stop or self.ended.is_set()):
             if cell.master_due:
                 self._fixture.load(self._fixture.master)
                 await plc.request(codes.MASTER)
@@ -84,7 +93,7 @@ class GrindingLine:
                 self._grinder.offset(cell.offset)
                 await plc.confirm_correction(cell.correction)
                 corrections += 1
-            await asyncio.sleep(pace)
+            await self._pause(pace)
         while not conveyor.is_empty:
             _advance(conveyor, None, await plc.request(codes.STEP))
         ending = "stopped the line after" if cell.stop else "ran through all"

@@ -1,7 +1,7 @@
 """Plays a demo in which a virtual PLC drives a real cell."""
 
 import asyncio
-from contextlib import AsyncExitStack, suppress
+from contextlib import AsyncExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -66,14 +66,15 @@ async def _narrate(line: Any, cell: Cell, *, as_json: bool) -> None:
 async def _show(line: Any, cell: Cell) -> None:
     from station.tui.cell_app import CellApp
 
-    ended = asyncio.Event()
+    ended = line.ended
     app = CellApp(cell, ended)
 
     def notify(text: str) -> None:
-        app.notify(text, timeout=_NOTICE_SECONDS, markup=False)
+        if app.is_running:
+            app.notify(text, timeout=_NOTICE_SECONDS, markup=False)
 
     async def play() -> None:
-        while not app.is_running:  # noqa: ASYNC110
+        while not (app.is_running or ended.is_set()):  # noqa: ASYNC110
             await asyncio.sleep(_SECONDS_A_PART)
         await line.play(cell.settings.modbus.port, notify, _SECONDS_A_PART)
 
@@ -82,6 +83,5 @@ async def _show(line: Any, cell: Cell) -> None:
     try:
         await app.run_async()
     finally:
-        playing.cancel()
-        with suppress(asyncio.CancelledError):
-            await playing
+        ended.set()
+        await playing
