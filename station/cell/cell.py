@@ -50,11 +50,6 @@ class Cell:
         self._closed = False
         self._last_stage: Stage | None = None
 
-    @property
-    def orders(self) -> Ledger:
-        """The ledger."""
-        return self.ledger
-
     def require_trace(self) -> None:
         """Refuse plans that need trace fields, where no command is there to bring them."""
         for part_type in self.ledger.types.values():
