@@ -1,4 +1,4 @@
-"""Keys on the cell's screen during 20,000 parts, or STATION_BENCH_PARTS, and with a silent gauge."""
+"""The cell's keys during 20,000 parts, or STATION_BENCH_PARTS, and with a silent gauge."""
 
 import os
 import re

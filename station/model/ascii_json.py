@@ -1,11 +1,19 @@
 """JSON that reads alike under every locale."""
 
+import codecs
 import json
-import re
 
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+
+def _escape(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
+
+
+# The codec finds these characters in a long record many times faster than a regular expression.
+codecs.register_error("json-escape", _escape)
 
 
 def ascii_json(text: str) -> str:
     """Write each character beyond ASCII as its escape."""
-    return text if text.isascii() else _NOT_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], text)
+    return text if text.isascii() else text.encode("ascii", "json-escape").decode()

@@ -5,6 +5,7 @@ import logging
 import os
 import socket
 import ssl
+import threading
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager, suppress
 from typing import Any
@@ -39,6 +40,7 @@ class Client(aiomqtt.Client):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.handlers: dict[str, Callable[[bytes], None]] = {}
+        self._loop_thread = threading.get_ident()
         self._receipts: dict[int, asyncio.Future[str | None]] = {}
 
     async def send_in_order(self, messages: Sequence[tuple[str, str]]) -> tuple[int, str | None]:
@@ -98,13 +100,20 @@ class Client(aiomqtt.Client):
         super()._on_disconnect(client, userdata, flags, reason_code, properties)
 
     def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
-        """aiomqtt would watch the socket even if it has been written to or closed meanwhile."""
+        """Watch the socket only for what it will not take at once.
 
-        def watch() -> None:
+        aiomqtt would watch it even if it has been written to or closed meanwhile.
+        """
+
+        def write() -> None:
             if sock.fileno() >= 0 and client.want_write():
-                self._loop.add_writer(sock.fileno(), client.loop_write)
+                client.loop_write()
+                if sock.fileno() >= 0 and client.want_write():
+                    self._loop.add_writer(sock.fileno(), client.loop_write)
 
-        self._loop.call_soon_threadsafe(watch)
+        # Only connecting is done on another thread; waking the loop from its own is wasted.
+        is_own = threading.get_ident() == self._loop_thread
+        (self._loop.call_soon if is_own else self._loop.call_soon_threadsafe)(write)
 
     def require_connection(self) -> None:
         """Raise if the broker has gone, which an idle publisher would not notice otherwise."""

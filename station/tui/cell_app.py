@@ -15,12 +15,11 @@ from station.cell.cell import Cell
 from station.cell.messages import Command
 from station.exchange.text import columns, visible
 from station.model.errors import StoreError
-from station.model.plots import Plot, Series
 from station.model.records import Bin, Record
 from station.tui.widgets.big_text import BigText
-from station.tui.widgets.plot_view import PlotView
 from station.tui.widgets.result_bars import ResultBars
 from station.tui.widgets.status_line import StatusLine
+from station.tui.widgets.trend import Trend
 
 _REFRESH_SECONDS = 0.5
 _ALARMS_SHOWN = 2
@@ -56,7 +55,7 @@ class CellApp(App[None]):
         self._chosen = 0
         self._drawn: tuple[object, ...] = ()
         self._heading = Static(classes="heading", markup=False)
-        self._big, self._bars, self._trend = BigText(), ResultBars(), PlotView()
+        self._big, self._bars, self._trend = BigText(), ResultBars(), Trend()
         self._counts = Static(id="counts", markup=False)
         self._alarms = Static(id="alarms", markup=False)
         self._log_handlers = logging.root.handlers
@@ -115,7 +114,9 @@ class CellApp(App[None]):
             self.refresh_bindings()
         self._drawn = present
         standing = f"STOPPED: {state.stop.text}" if state.stop else present[3] or "ready"
-        self._heading.update(visible(f"{cell.workplace.bench.id} │ {state.plan} │ {standing}"))
+        self._heading.update(
+            visible(f"{cell.workplace.bench.id} │ {state.plan} │ {standing}"), layout=False
+        )
         self._heading.set_class(state.stop is not None, "stopped")
         self._counts.update("\n".join(self._count_lines()), layout=False)
         self._alarms.update(self._alarm_lines(), layout=False)
@@ -124,7 +125,8 @@ class CellApp(App[None]):
         if records and records[-1].results:
             chosen = self._chosen % len(records[-1].results)
             self._bars.show(records[-1].results, chosen)
-            self._trend.show(_trend(records, records[-1].results[chosen].name))
+            name = records[-1].results[chosen].name
+            self._trend.show([one for part in records for one in part.results if one.name == name])
 
     def _show_verdict(self, record: Record | None) -> None:
         word, tone = ("", "") if record is None else (record.verdict.upper(), "bad")
@@ -148,18 +150,3 @@ class CellApp(App[None]):
             return Text(str(error))
         alarms = (msgspec.json.decode(body, type=_Alarm) for body in bodies)
         return Text("\n".join(visible(f"{one.time[11:19]} UTC  {one.text}") for one in alarms))
-
-
-def _trend(records: list[Record], name: str) -> Plot:
-    found = [
-        (record.cell.cycle, result)
-        for record in records
-        for result in record.results
-        if record.cell and result.name == name and result.value is not None
-    ]
-    cycles = [cycle for cycle, _ in found]
-    curve = Series("", [*map(float, cycles)], [result.value or 0 for _, result in found])
-    sides = (found[-1][1].lower, found[-1][1].upper) if found else ()
-    ends = [float(cycles[0]), cycles[-1] + 1.0] if found else []
-    limits = [Series("", ends, [side, side], "limit") for side in sides if side is not None]
-    return Plot(name, "", (found and found[-1][1].unit) or "", [curve, *limits])

@@ -1,9 +1,10 @@
 """Bins, groups, mates and part types."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 
+from station.model.entries import now
 from station.model.errors import InputError
 from tests.support.cases import each_case
 from tests.support.fixture import GOOD, LARGE, SMALL, shaft
@@ -40,7 +41,7 @@ async def test_the_probe_that_failed_is_named(line):
 
 async def test_an_overdue_gauge_sends_parts_to_hold_and_steers_nothing(line, station):
     assert (
-        station("gauges", "add", "MIC-1", "--set", f"due={date.today() + timedelta(9)}").code == 0
+        station("gauges", "add", "MIC-1", "--set", f"due={now().date() + timedelta(9)}").code == 0
     )
     feedback = '[[cell.feedback]]\nresult = "d.size"\nwindow = 1\ndead_band = "0.002"'
     async with line.running(shaft(feedback), gauge='gauge = "MIC-1"'):

@@ -1,5 +1,6 @@
 """Commands through Mosquitto, the gauge's own push, the timer, and the process's end."""
 
+import asyncio
 import json
 import signal
 import threading
@@ -91,6 +92,16 @@ async def test_retained_expired_and_malformed_commands_measure_nothing(line, mos
         assert [reply["id"] for reply in refused] == [None] * len(malformed) + ["verb", "time"]
         assert all("not a command" in reply["error"] for reply in refused)
         assert (taken["verdict"], line.polls, len(line.records)) == ("pass", 1, 1)
+
+
+async def test_a_reply_with_no_record_behind_it_leaves_the_event_loop_idle(line, mosquitto):
+    heard = mosquitto.subscribe()
+    async with line.running(broker=mosquitto.url) as cell:
+        await eventually(lambda: "ready" in states(heard))
+        cell.workplace.publisher.send_now("reply", b"{}")
+        await eventually(lambda: heard.on("reply"))
+        socket = cell.workplace.publisher._client._client.socket()  # noqa: SLF001
+        assert not asyncio.get_running_loop().remove_writer(socket)
 
 
 async def test_stops_alarms_and_offsets_are_published_when_the_broker_is_back(line, mosquitto):
