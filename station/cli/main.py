@@ -23,6 +23,7 @@ from station.cli import (
     publish,
     read,
     records,
+    report,
     run,
     screen,
     simulate,
@@ -55,6 +56,7 @@ for command in (
     app.command()(command)
 app.command("import")(import_.import_)
 app.add_typer(records.app, name="records")
+app.add_typer(report.app, name="report")
 app.add_typer(gauges.app, name="gauges")
 app.add_typer(certificate.app, name="certificate")
 

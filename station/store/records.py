@@ -26,6 +26,7 @@ class Records:
 
     def __init__(self, database: Database) -> None:
         self._database = database
+        self.folder = database.path.parent
 
     def add(self, record: Record, attachments: Mapping[str, bytes], *, was_unfinished: bool) -> str:
         """Store a record with its outbox entry in one synced transaction, and return its JSON."""

@@ -13,6 +13,7 @@ from station.model.errors import StoreError
 from station.model.records import Record
 from station.store.records import read_record
 from station.tui.record_screen import RecordScreen
+from station.tui.reporting import start_report
 from station.tui.session import Session
 
 _ROWS_SHOWN = 200
@@ -27,6 +28,7 @@ class HistoryScreen(Screen[None]):
         Binding("up", "move(-1)", show=False),
         Binding("pagedown", "move(15)", show=False),
         Binding("pageup", "move(-15)", show=False),
+        Binding("f9", "report", "Report"),
         Binding("escape", "dismiss", "Back"),
     ]
 
@@ -55,6 +57,10 @@ class HistoryScreen(Screen[None]):
     def on_data_table_row_selected(self, event: DataTable.RowSelected) -> None:
         record = self._records[event.cursor_row]
         self.app.push_screen(RecordScreen(record, self._store.records))
+
+    def action_report(self) -> None:
+        if self._records:
+            start_report(self.app, self._records[self._table.cursor_row], self._store.records)
 
     def action_move(self, by: int) -> None:
         self._table.move_cursor(row=max(0, self._table.cursor_row + by))

@@ -15,6 +15,7 @@ from station.tui.history_screen import HistoryScreen
 from station.tui.inbox import Command, Inbox
 from station.tui.instruments_screen import InstrumentsScreen
 from station.tui.panel import Panel
+from station.tui.reporting import start_report
 from station.tui.session import Session
 from station.tui.shift import Shift
 from station.tui.widgets.status_line import StatusLine
@@ -34,6 +35,7 @@ class MeasureScreen(Screen[None]):
         Binding("f6", "command('TRACE')", "Trace fields"),
         Binding("f7", "plots", show=False),
         Binding("f8", "command('ABORT')", "Abort"),
+        Binding("f9", "report", show=False),
         Binding("escape", "command('BACK')", "Back"),
     ]
 
@@ -102,6 +104,12 @@ class MeasureScreen(Screen[None]):
 
         if self._shift.plots:
             self._between_parts(PlotScreen(self._shift.plots))
+
+    def action_report(self) -> None:
+        if self._shift.judged is None:
+            self.notify("A report needs a verdict. For earlier parts, see F3.", severity="warning")
+        else:
+            start_report(self.app, self._shift.judged, self._session.workplace.store.records)
 
     def on_screen_suspend(self) -> None:
         self._inbox.hearing.clear()

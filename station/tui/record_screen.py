@@ -11,6 +11,7 @@ from textual.widgets import Footer, Static
 from station.exchange.text import detail_lines
 from station.model.records import Record
 from station.store.records import Records
+from station.tui.reporting import start_report
 
 
 class RecordScreen(Screen[None]):
@@ -18,11 +19,13 @@ class RecordScreen(Screen[None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f7", "plots", "Plots"),
+        Binding("f9", "report", "Report"),
         Binding("escape", "dismiss", "Back"),
     ]
 
     def __init__(self, record: Record, records: Records) -> None:
         super().__init__()
+        self._record, self._records = record, records
         self._lines = detail_lines(record, records.amendments(record.id))
         self._plots = records.plots(record)
 
@@ -33,6 +36,9 @@ class RecordScreen(Screen[None]):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "plots" or bool(self._plots)
+
+    def action_report(self) -> None:
+        start_report(self.app, self._record, self._records)
 
     def action_plots(self) -> None:
         from station.tui.plot_screen import PlotScreen

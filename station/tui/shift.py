@@ -42,6 +42,8 @@ class Shift:
         self.current: Execution | None = None
         self.plots: list[Plot] = []
         """Those of the part whose verdict is on show."""
+        self.judged: Record | None = None
+        """The record whose verdict is on show."""
         self._session = session
         self._workplace = session.workplace
         self._plan = session.workplace.equip(plan)
@@ -88,7 +90,7 @@ class Shift:
         session = self._session
         operator = ScreenOperator(self._workplace, execution, self._panel, self._inbox)
         self._show_heading(execution.header.part)
-        self.current = execution
+        self.current, self.judged = execution, None
         await self._announce(await self._workplace.objections(execution.plan, execution.journal))
         try:
             stored = await self._workplace.finish(execution, operator, keep_empty=False)
@@ -105,6 +107,7 @@ class Shift:
         )
         self.plots = execution.walk.progress.plots
         self._panel.show_plot(self.plots[0] if self.plots else None)
+        self.judged = stored.record
         self._show_verdict(stored.record)
 
     async def _announce(self, objections: list[Objection]) -> None:
@@ -171,7 +174,7 @@ class Shift:
         gauge = next(
             (cabled[role] for step in self._steps for role in step.roles if role in cabled), None
         )
-        self._panel.say(_NEXT_PART)
+        self._panel.say(_NEXT_PART + " F9 saves this part's report." * bool(self.judged))
         async with self._inbox.listening_to(gauge, self._on_update, live=False):
             while True:
                 self._panel.entry.ask("Part")

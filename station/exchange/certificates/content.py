@@ -124,7 +124,7 @@ def _circumstances(record: Record, laboratory: Laboratory, issue: Issue) -> Fact
         [
             ("Customer", in_lines(given.customer) or f"{laboratory.name} (internal)"),
             ("Order", record.order),
-            ("Method", "\n".join(map(_method, record.inspections))),
+            ("Method", "\n".join(map(method_text, record.inspections))),
             ("Conditions", "; ".join(filter(None, (_temperatures(record), given.conditions)))),
             ("Place", given.place or "At the laboratory"),
             ("Date of calibration", " to ".join(days)),
@@ -134,8 +134,8 @@ def _circumstances(record: Record, laboratory: Laboratory, issue: Issue) -> Fact
     )
 
 
-def _method(inspection: InspectionSummary) -> str:
-    """A user's own procedure is not loaded: printing a certificate must not run their file."""
+def method_text(inspection: InspectionSummary) -> str:
+    """Name a procedure. A user's own is not loaded: printing must not run their file."""
     known = f"procedure {inspection.procedure}, version {inspection.version}"
     try:
         return f"{load_plugin('procedure', inspection.procedure).title} ({known})"
@@ -143,7 +143,8 @@ def _method(inspection: InspectionSummary) -> str:
         return known[0].upper() + known[1:]
 
 
-def _settings(inspection: InspectionSummary) -> str:
+def settings_text(inspection: InspectionSummary) -> str:
+    """List the parameters that an inspection ran with."""
     settings = ", ".join(
         f"{name}={setting_text(value)}"
         for name, value in inspection.parameters.items()
@@ -228,7 +229,7 @@ def _remarks(record: Record, laboratory: Laboratory, issue: Issue) -> Iterator[B
     if any(remarks):
         yield Heading("Remarks")
         yield from map(Paragraph, filter(None, remarks))
-    yield Paragraph("\n".join(map(_settings, record.inspections)), small=True)
+    yield Paragraph("\n".join(map(settings_text, record.inspections)), small=True)
     yield Paragraph(
         f"Record {record.id} of the station {record.station}; {record.software}\n"
         f"SHA-256 of the record: {record.hash}\nEnd of the certificate.",

@@ -1,5 +1,6 @@
 """The results of a check, with their uncertainty and the rule that judged them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
 
@@ -25,11 +26,14 @@ _RULES: dict[Rule, str] = {
     "each limit is moved inwards by half of that error.",
 }
 _MOST_SIDE_BY_SIDE = 6
+_GREEK = {"alpha": "α", "beta": "β"}
+_GREEK_SYMBOL = re.compile(r"\b([A-Za-z]{1,2})(alpha|beta)\b")
 
 
 def label(name: str) -> str:
     """Put a result's name in words. Symbols such as `fp` keep their case."""
     words = name.replace("_", " ").replace(".", ": ")
+    words = _GREEK_SYMBOL.sub(lambda found: found[1] + _GREEK[found[2]], words)
     first = words.split(" ")[0]
     return (
         words[0].upper() + words[1:]
@@ -49,7 +53,7 @@ def rounded_up(uncertainty: float) -> str:
 
 def uncertainty_text(expanded: Quantity | None) -> str:
     """Write U with its unit."""
-    return _amount(rounded_up(float(expanded.value)), expanded.unit) if expanded else ""
+    return amount(rounded_up(float(expanded.value)), expanded.unit) if expanded else ""
 
 
 def summary(results: Sequence[Result]) -> Table:
@@ -121,7 +125,7 @@ def _summary_row(result: Result) -> list[Cell]:
     return [
         label(result.name),
         value_text(result) if is_figure else "",
-        _amount(rounded_up(expanded), result.unit) if expanded else "",
+        amount(rounded_up(expanded), result.unit) if expanded else "",
         f"{decision.coverage_factor:.3g}" if decision and decision.coverage_factor else "",
         limits_text(result.lower, result.upper, result.unit),
         limits_text(guarded.lower, guarded.upper, result.unit) if guarded else "",
@@ -142,7 +146,7 @@ def _budget(budget: StatedBudget) -> list[Block]:
             line.name,
             line.evaluation,
             line.distribution,
-            _amount(f"{line.standard:.3g}", line.unit),
+            amount(f"{line.standard:.3g}", line.unit),
             f"{line.sensitivity:.4g}",
             f"{abs(line.contribution):.3g}",
         )
@@ -153,9 +157,9 @@ def _budget(budget: StatedBudget) -> list[Block]:
         if budget.degrees and budget.degrees < 1000
         else ""
     )
-    expanded = _amount(rounded_up(budget.expanded), budget.unit)
+    expanded = amount(rounded_up(budget.expanded), budget.unit)
     total = (
-        f"Combined standard uncertainty {_amount(f'{budget.standard:.3g}', budget.unit)}{degrees}; "
+        f"Combined standard uncertainty {amount(f'{budget.standard:.3g}', budget.unit)}{degrees}; "
         f"k = {budget.coverage_factor:.3g} ({budget.law} distribution, "
         f"{100 * budget.probability:.4g} %).\nU = {expanded}."
     )
@@ -176,6 +180,7 @@ def _with_unit(title: str, unit: str | None) -> str:
     return f"{title} ({_symbol(unit)})" if unit else title
 
 
-def _amount(figure: str, unit: str | None) -> str:
+def amount(figure: str, unit: str | None) -> str:
+    """Put the symbol of its unit after a figure."""
     symbol = _symbol(unit or "")
     return figure + symbol if symbol in ("", "°", "′", "″") else f"{figure} {symbol}"

@@ -3,6 +3,7 @@
 from station.exchange.documents.logo import read_logo
 from station.exchange.documents.model import (
     Banner,
+    Bar,
     Block,
     Cell,
     Column,
@@ -20,6 +21,7 @@ from station.exchange.documents.rendering import Format, format_of, render, writ
 
 __all__ = [
     "Banner",
+    "Bar",
     "Block",
     "Cell",
     "Column",

@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from station.exchange.documents import model
 from station.exchange.documents.style import (
     ACCENT,
     INK,
@@ -54,34 +55,35 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-def height_of(plot: Plot) -> float:
+def height_of(shown: model.Figure) -> float:
     """Give a plot's height on paper, in points."""
-    return 250 if plot.polar else 185
+    return 230 if shown.plot.polar or shown.names else 165
 
 
-def as_png(plot: Plot, width: float) -> bytes:
+def as_png(shown: model.Figure, width: float) -> bytes:
     """Draw a plot for print, `width` points wide."""
-    return _saved(plot, width, format="png", dpi=_PRINT_DPI)
+    return _saved(shown, width, format="png", dpi=_PRINT_DPI)
 
 
-def as_svg(plot: Plot, width: float) -> str:
+def as_svg(shown: model.Figure, width: float) -> str:
     """Draw a plot as an element of a web page."""
     unsigned = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-    drawing = _saved(plot, width, format="svg", metadata=unsigned).decode()
+    drawing = _saved(shown, width, format="svg", metadata=unsigned).decode()
     # The names of groups would be the same in every plot of a page, and nothing refers to them.
     return re.sub(r'<g id="[^"]*"', "<g", drawing[drawing.index("<svg") :])
 
 
-def _saved(plot: Plot, width: float, **options: Any) -> bytes:
+def _saved(shown: model.Figure, width: float, **options: Any) -> bytes:
     content = io.BytesIO()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        _figure(plot, width).savefig(content, **options)
+        _figure(shown, width).savefig(content, **options)
     return content.getvalue()
 
 
-def _figure(plot: Plot, width: float) -> Figure:
-    size = width / _POINTS_PER_INCH, height_of(plot) / _POINTS_PER_INCH
+def _figure(shown: model.Figure, width: float) -> Figure:
+    plot = shown.plot
+    size = width / _POINTS_PER_INCH, height_of(shown) / _POINTS_PER_INCH
     figure = Figure(size, layout="constrained")
     axes = figure.add_subplot(polar=plot.polar)
     colours = itertools.cycle(_CURVE_COLOURS)
@@ -91,6 +93,10 @@ def _figure(plot: Plot, width: float) -> Figure:
         legend.setdefault(_label(series.name, 28), _add(axes, series, colour, polar=plot.polar))
     legend.pop("", None)
     (_frame_circle if plot.polar else _frame)(axes, plot)
+    if shown.names:
+        names = [_label(name, 24) for name in shown.names]
+        axes.set_xticks(range(1, len(names) + 1), names, rotation=30, ha="right")
+        axes.grid(visible=False, axis="x")
     if legend:
         axes.legend(
             legend.values(),

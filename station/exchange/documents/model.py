@@ -12,6 +12,19 @@ Cell = str | Verdict
 
 
 @dataclass(frozen=True)
+class Bar:
+    """A table's cell that shows where a value lies: its limits are at 0 and 1."""
+
+    share: float
+    verdict: Verdict | None = None
+
+    @property
+    def along(self) -> float:
+        """Where the mark stands, from 0 to 1. The tolerance takes the middle three fifths."""
+        return min(1, max(0, 0.2 + 0.6 * self.share))
+
+
+@dataclass(frozen=True)
 class Heading:
     """Starts a section, and stays on one page with the start of what follows."""
 
@@ -56,7 +69,7 @@ class Table:
     """Rows under titles that are repeated on each page. Columns are as wide as they need."""
 
     columns: Sequence[Column]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[Cell | Bar]]
     narrow: bool = False
     """Half the page wide, so that a few columns are not drawn far apart."""
 
@@ -77,6 +90,8 @@ class Banner:
 
     verdict: Verdict
     text: str
+    word: str = ""
+    """Printed in place of the verdict, which then gives only the colour."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +99,8 @@ class Figure:
     """A plot, as wide as the text."""
 
     plot: Plot
+    names: Sequence[str] = ()
+    """Written under x = 1, 2, ... in place of the numbers."""
 
 
 @dataclass(frozen=True)
@@ -122,3 +139,5 @@ class Document:
     letterhead: Letterhead = Letterhead()
     footer: str = ""
     landscape: bool = False
+    stamp: str = ""
+    """A word across every page, such as VOID."""

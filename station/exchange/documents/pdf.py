@@ -104,7 +104,7 @@ def _heading(pages: Pages, heading: Heading) -> None:
 def _banner(pages: Pages, banner: Banner) -> None:
     colours = VERDICT_COLOURS[banner.verdict]
     large = Type(14, colours.ink, bold=True)
-    word = large.lines(banner.verdict)
+    word = large.lines(banner.word or banner.verdict)
     indent = large.width(word[0]) + 28
     lines = _BODY.lines(banner.text, pages.width - indent - 10)
     height = max(large.leading, len(lines) * _BODY.leading) + 14
@@ -120,9 +120,9 @@ def _banner(pages: Pages, banner: Banner) -> None:
 def _figure(pages: Pages, figure: Figure) -> None:
     from station.exchange.documents.drawing import as_png, height_of
 
-    height = height_of(figure.plot)
+    height = height_of(figure)
     pages.need(height)
-    pages.picture(as_png(figure.plot, pages.width), pages.width, height)
+    pages.picture(as_png(figure, pages.width), pages.width, height)
     pages.y += height + 6
 
 

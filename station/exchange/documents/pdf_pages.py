@@ -12,7 +12,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from station.exchange.documents.model import Document
 from station.exchange.documents.pdf_type import Type
-from station.exchange.documents.style import MUTED, RULE, printable
+from station.exchange.documents.style import MUTED, RULE, STAMP, printable
 
 _MARGIN = 48
 _EDGE = 34
@@ -128,7 +128,20 @@ class Pages:
         self._canvas.save()
         return self._content.getvalue()
 
+    def _stamp(self, word: str) -> None:
+        canvas, face = self._canvas, Type(1, bold=True)
+        size = min(130, self.width / face.width(word))
+        canvas.saveState()
+        canvas.translate(_MARGIN + self.width / 2, self._height / 2)
+        canvas.rotate(30)
+        canvas.setFont(face.font, size)
+        canvas.setFillColor(_colour(STAMP), alpha=0.16)
+        canvas.drawCentredString(0, -size / 3, word)
+        canvas.restoreState()
+
     def _close_page(self) -> None:
+        if self._document.stamp:
+            self._stamp(self._document.stamp)
         self.rule(self._footer_top - 4)
         self.write(self._footer, _RUNNING, 0, self._footer_top)
         self._canvas.doForm(f"number{self._count}")

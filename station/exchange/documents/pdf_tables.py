@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from station.exchange.documents.model import Cell, Facts, Table
+from station.exchange.documents.model import Bar, Cell, Facts, Table
 from station.exchange.documents.pdf_pages import Pages
 from station.exchange.documents.pdf_type import Type
-from station.exchange.documents.style import ACCENT, MUTED, TINT, VERDICT_COLOURS
+from station.exchange.documents.style import ACCENT, MUTED, RULE, TINT, VERDICT_COLOURS
 from station.model.verdicts import Verdict
 
 _SIZES = (8, 7, 6)
@@ -15,6 +15,7 @@ _PADDING = 4
 _LABEL_WIDTH = 100
 _FACT_SIZE = 8.5
 _WIDEST_WORD = 110
+_WIDEST_BAR = 70
 _MOST_LINES_KEPT_TOGETHER = 12
 _TALLEST_KEPT_TOGETHER = 200
 
@@ -32,7 +33,8 @@ class _Grid:
     spacing: float
     """Above and below each row."""
 
-    def broken(self, cells: Sequence[Cell], faces: Sequence[Type]) -> _Row:
+    def broken(self, row: Sequence[Cell | Bar], faces: Sequence[Type]) -> _Row:
+        cells = [_text_of(cell) for cell in row]
         typed = (_type_of(cell, face) for cell, face in zip(cells, faces, strict=True))
         return [
             (face, face.lines(cell, width - 2 * _PADDING + 0.01))
@@ -51,6 +53,17 @@ class _Grid:
                 x = left + (width - _PADDING if right else self.indent)
                 pages.write(lines, face, x, pages.y + self.spacing, flush_right=right)
         pages.y += self.height(row)
+
+    def draw_bars(self, cells: Sequence[Cell | Bar], face: Type) -> None:
+        lefts = itertools.accumulate(self.widths, initial=float(_PADDING))
+        middle, fill = self.pages.y + self.spacing + face.leading / 2, self.pages.fill
+        for cell, left, room in zip(cells, lefts, self.widths, strict=False):
+            if isinstance(cell, Bar):
+                width = min(room - 2 * _PADDING, _WIDEST_BAR)
+                ink = VERDICT_COLOURS[cell.verdict].ink if cell.verdict else MUTED
+                fill(RULE, left, middle - 0.25, width, 0.5)
+                fill(RULE, left + 0.2 * width, middle - 2.5, 0.6 * width, 5)
+                fill(ink, left + cell.along * width - 1, middle - 4, 2, 8)
 
 
 def draw_facts(pages: Pages, facts: Facts) -> None:
@@ -85,9 +98,11 @@ def draw_table(pages: Pages, table: Table) -> None:
         pages.need(min(height, _TALLEST_KEPT_TOGETHER))
         begun = True
     for cells in table.rows:
-        for piece in _pieces(grid.broken(cells, faces)):
+        for number, piece in enumerate(_pieces(grid.broken(cells, faces))):
             if pages.need(grid.height(piece)) and begun:
                 draw_titles()
+            if number == 0:
+                grid.draw_bars(cells, faces[0])
             grid.draw(piece)
             begun = True
         pages.rule(pages.y, width=width)
@@ -100,6 +115,10 @@ def _pieces(row: _Row) -> list[_Row]:
     step = _MOST_LINES_KEPT_TOGETHER
     starts = range(0, max(len(lines) for _, lines in row), step)
     return [[(face, lines[start : start + step]) for face, lines in row] for start in starts]
+
+
+def _text_of(cell: Cell | Bar) -> Cell:
+    return "" if isinstance(cell, Bar) else cell
 
 
 def _type_of(cell: Cell, usual: Type) -> Type:
@@ -138,7 +157,8 @@ def _needs(table: Table, at: int) -> tuple[float, float]:
     column, plain, bold = table.columns[at], Type(1), _title_type(1)
     lines = {(bold, line) for line in bold.lines(column.title)}
     words = {(bold, word) for _, line in lines for word in line.split(" ")}
-    for cell, is_verdict in {(row[at], isinstance(row[at], Verdict)) for row in table.rows}:
+    cells = {(_text_of(row[at]), isinstance(row[at], Verdict)) for row in table.rows}
+    for cell, is_verdict in cells:
         face = bold if is_verdict else plain
         for line in face.lines(cell):
             lines.add((face, line))

@@ -11,6 +11,7 @@ MUTED = "#586474"
 ACCENT = "#17456e"
 RULE = "#cfd6de"
 TINT = "#edf2f7"
+STAMP = "#b3201a"
 
 
 class Colours(NamedTuple):

@@ -8,8 +8,7 @@ import jinja2
 from markupsafe import Markup
 
 from station.exchange.documents import style
-from station.exchange.documents.model import Document
-from station.model.plots import Plot
+from station.exchange.documents.model import Document, Figure
 from station.model.verdicts import Verdict
 
 _TEXT_POINTS = {False: 500, True: 745}
@@ -18,11 +17,11 @@ _TEXT_POINTS = {False: 500, True: 745}
 def render_html(document: Document) -> str:
     """Fill the template in."""
 
-    def drawn(plot: Plot) -> Markup:
+    def drawn(figure: Figure) -> Markup:
         from station.exchange.documents.drawing import as_svg
 
         # Matplotlib escapes the text that it writes into a drawing.
-        return Markup(as_svg(plot, _TEXT_POINTS[document.landscape]))  # noqa: S704
+        return Markup(as_svg(figure, _TEXT_POINTS[document.landscape]))  # noqa: S704
 
     logo = base64.b64encode(document.letterhead.logo or b"").decode()
     return _template().render(document=document, logo=logo, drawn=drawn, style=style)
