@@ -1,0 +1,67 @@
+"""Lays the readings of a crossed study out by part, operator and trial."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import TYPE_CHECKING
+
+from station.model.errors import InputError, Problems
+from station.quality.studies.model import Observation
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A complete grid. The axes of `values` are part, operator and trial."""
+
+    parts: list[str]
+    operators: list[str]
+    values: "NDArray[np.float64]"
+
+
+def grid_of(observations: Sequence[Observation]) -> Grid:
+    """Refuse a grid with a gap, naming every cell that is missing."""
+    import numpy as np
+
+    if not all(one.part for one in observations):
+        raise InputError("an R&R study needs the part of every reading")
+    cells = _cells(observations)
+    parts = list(dict.fromkeys(one.part for one in observations))
+    operators = list(dict.fromkeys(one.operator for one in observations))
+    trials = list(dict.fromkeys(trial for cell in cells.values() for trial in cell))
+    # Some number the trials right through the study; then only their count matters.
+    if len(trials) == len(observations) and len(cells) > 1:
+        return grid_of([Observation(one.value, one.part, one.operator) for one in observations])
+    with Problems() as problems:
+        for part, operator in product(parts, operators):
+            if missing := [one for one in trials if one not in cells.get((part, operator), {})]:
+                problems.add(
+                    "the grid is incomplete", f"{_cell(part, operator, missing)} is missing"
+                )
+    if len(parts) < 2 or len(trials) < 2:
+        raise InputError(
+            "an R&R study needs at least 2 parts and 2 trials of each by each operator; "
+            f"this one has {len(parts)} and {len(trials)}"
+        )
+    values = [[[cells[part, who][one] for one in trials] for who in operators] for part in parts]
+    return Grid(parts, operators, np.array(values, float))
+
+
+def _cells(observations: Sequence[Observation]) -> dict[tuple[str, str], dict[str, float]]:
+    cells: dict[tuple[str, str], dict[str, float]] = {}
+    with Problems() as problems:
+        for one in observations:
+            cell = cells.setdefault((one.part, one.operator), {})
+            trial = one.trial or str(len(cell) + 1)
+            if trial in cell:
+                problems.add(_cell(one.part, one.operator, [trial]), "is given twice; remove one")
+            cell[trial] = one.value
+    return cells
+
+
+def _cell(part: str, operator: str, trials: list[str]) -> str:
+    who = f", operator {operator}" if operator else ""
+    return f"part {part}{who}, trial {' and '.join(trials)}"
