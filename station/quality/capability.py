@@ -9,9 +9,10 @@ from msgspec import Struct
 from numpy.typing import ArrayLike
 
 from station.model.errors import InputError
+from station.quality.constants import Estimator, usual_estimator
 from station.quality.laws import Law, LawName, condensed, fit
-from station.quality.sample import NO_SPREAD, Floats, Interval, NotAvailableError, Sample
-from station.quality.subgroups import Estimator, usual_estimator, within_sigma
+from station.quality.sample import NO_SPREAD, Flags, Floats, Interval, NotAvailableError, Sample
+from station.quality.subgroups import within_sigma
 
 _SHARES = (0.00135, 0.5, 0.99865)
 _RESAMPLES = 400
@@ -40,6 +41,11 @@ class Specification(Struct, frozen=True):
     def judged_lower(self) -> float | None:
         """The lower limit, unless it is the natural zero."""
         return None if self.natural_zero and not self.lower else self.lower
+
+    def outside(self, values: Floats) -> Flags:
+        """Tell which values lie outside. One on a limit does not."""
+        lower = -math.inf if self.lower is None else self.lower
+        return (values < lower) | (values > (math.inf if self.upper is None else self.upper))
 
 
 class Capability(Struct, kw_only=True):
@@ -124,7 +130,7 @@ def capability(
         estimator=estimator or usual_estimator(subgroup),
         subgroup=subgroup,
         distribution=distribution,
-        outside=_count_outside(given, limits),
+        outside=int(np.count_nonzero(limits.outside(given))),
     )
     with _excusing(found, *_INDICES):
         sample = Sample.of(given)
@@ -152,11 +158,6 @@ def _excusing(found: Capability, *names: str) -> Iterator[None]:
         yield
     except NotAvailableError as reason:
         found.not_available.update(dict.fromkeys(names, str(reason)))
-
-
-def _count_outside(values: Floats, limits: Specification) -> int:
-    below = 0 if limits.lower is None else np.count_nonzero(values < limits.lower)
-    return int(below + (0 if limits.upper is None else np.count_nonzero(values > limits.upper)))
 
 
 def _add_within(found: Capability, values: Floats, sample: Sample, limits: Specification) -> None:

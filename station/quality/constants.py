@@ -4,11 +4,14 @@ import csv
 import math
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from station.model.errors import InputError
 
+Estimator = Literal["MR-bar/d2", "R-bar/d2", "s-bar/c4"]
+
 LARGEST_SUBGROUP = 25
+_LARGEST_FOR_RANGES = 9
 
 
 class ChartConstants(NamedTuple):
@@ -38,3 +41,18 @@ def chart_constants(size: int) -> ChartConstants:
             d2, d3, c4, a2 = (float(row[name]) for name in ("d2", "d3", "c4", "A2_median"))
             return ChartConstants(d2, d3, c4, a2 * d2 / 3)
     raise InputError(f"chart factors are tabled for 2 to {LARGEST_SUBGROUP} values, not {size}")
+
+
+def usual_estimator(size: int) -> Estimator:
+    """Choose moving ranges for single values, ranges for small subgroups, and s for large ones."""
+    if size == 1:
+        return "MR-bar/d2"
+    return "R-bar/d2" if size <= _LARGEST_FOR_RANGES else "s-bar/c4"
+
+
+def spread_law(estimator: Estimator, size: int) -> tuple[float, float]:
+    """Return the mean and the standard deviation of the spread statistic, where σ is 1."""
+    constants = chart_constants(max(size, 2))
+    if estimator == "s-bar/c4":
+        return constants.c4, constants.c5
+    return constants.d2, constants.d3

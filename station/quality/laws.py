@@ -22,6 +22,11 @@ class Law(Struct, frozen=True):
     location: float
     scale: float
 
+    @property
+    def fitted_parameters(self) -> int:
+        """How many figures were taken from the data."""
+        return 1 if self.name in ("rayleigh", "half-normal") else 2
+
     def quantile(self, share: ArrayLike) -> Floats:
         """Return the value that a share of the parts stay below."""
         from scipy.special import chdtri, chndtrix, ndtri
@@ -82,4 +87,5 @@ def condensed(values: Floats, most: int) -> Floats:
     """Stand in for many values by `most` evenly spaced ones of their sorted order."""
     if len(values) <= most:
         return values
-    return np.sort(values)[((np.arange(most) + 0.5) * len(values) / most).astype(int)]
+    chosen: Floats = np.sort(values)[((np.arange(most) + 0.5) * len(values) / most).astype(int)]
+    return chosen

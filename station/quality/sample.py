@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from station.model.errors import InputError
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Interval = tuple[float, float]
 
 NO_SPREAD = "the values are all the same; the gauge may be too coarse for this process"

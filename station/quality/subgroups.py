@@ -1,22 +1,9 @@
 """Consecutive values as subgroups, and the spread within them."""
 
-from typing import Literal
-
 import numpy as np
 
-from station.quality.constants import chart_constants
+from station.quality.constants import Estimator, spread_law
 from station.quality.sample import Floats, require_count
-
-Estimator = Literal["MR-bar/d2", "R-bar/d2", "s-bar/c4"]
-
-_LARGEST_FOR_RANGES = 9
-
-
-def usual_estimator(size: int) -> Estimator:
-    """Choose moving ranges for single values, ranges for small subgroups, and s for large ones."""
-    if size == 1:
-        return "MR-bar/d2"
-    return "R-bar/d2" if size <= _LARGEST_FOR_RANGES else "s-bar/c4"
 
 
 def in_subgroups(values: Floats, size: int) -> Floats:
@@ -35,14 +22,6 @@ def spreads(rows: Floats, estimator: Estimator) -> Floats:
     else:
         found = (rows - rows[:, :1]).std(axis=1, ddof=1)
     return found
-
-
-def spread_law(estimator: Estimator, size: int) -> tuple[float, float]:
-    """Return the mean and the standard deviation of the spread statistic, where σ is 1."""
-    constants = chart_constants(max(size, 2))
-    if estimator == "s-bar/c4":
-        return constants.c4, constants.c5
-    return constants.d2, constants.d3
 
 
 def within_sigma(values: Floats, size: int, estimator: Estimator) -> float:
