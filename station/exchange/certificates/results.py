@@ -26,6 +26,8 @@ _RULES: dict[Rule, str] = {
     "each limit is moved inwards by half of that error.",
 }
 _MOST_SIDE_BY_SIDE = 6
+_LONGEST_LIST = 20
+_FOLDS = 4
 _GREEK = {"alpha": "α", "beta": "β"}
 _GREEK_SYMBOL = re.compile(r"\b([A-Za-z]{1,2})(alpha|beta)\b")
 
@@ -79,7 +81,11 @@ def point_tables(results: Sequence[Result]) -> Iterator[Table]:
             titles = [Column(_with_unit(label(one.name), one.unit), True) for one in shown]
             figures = [_aligned([value.value for value in one.values]) for one in shown]
             rows = list(zip(points, *figures, strict=True))
-            yield Table([Column("Point"), *titles], rows, narrow=len(shown) == 1)
+            columns = [Column("Point"), *titles]
+            if len(shown) == 1 and len(rows) > _LONGEST_LIST:
+                yield _folded(columns, rows)
+            else:
+                yield Table(columns, rows, narrow=len(shown) == 1)
 
 
 def decision_rules(results: Sequence[Result]) -> Iterator[Block]:
@@ -115,6 +121,14 @@ def uncertainties(results: Sequence[Result], budgets: Sequence[StatedBudget]) ->
     for blocks, names in alike:
         yield Heading(f"Budget: {', '.join(names)}", level=2)
         yield from blocks
+
+
+def _folded(columns: list[Column], rows: Sequence[tuple[str, ...]]) -> Table:
+    """Set a long list in several runs side by side."""
+    height = -(-len(rows) // _FOLDS)
+    filled = [*rows, *[("",) * len(columns)] * (height * _FOLDS - len(rows))]
+    folded = [[cell for row in filled[at::height] for cell in row] for at in range(height)]
+    return Table(columns * _FOLDS, folded)
 
 
 def _summary_row(result: Result) -> list[Cell]:

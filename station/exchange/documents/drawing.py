@@ -29,6 +29,9 @@ from station.model.verdicts import Verdict
 _POINTS_PER_INCH = 72
 _PRINT_DPI = 240
 _MOST_POINTS_MARKED = 40
+_CORNERS = 5
+_SHORT_NAME = 14
+_LEGEND_POINTS = 100
 _CURVE_COLOURS = (ACCENT, "#2b9a8f", "#8456b0", "#6f7b8a", "#4f9be0", "#7a6a1c")
 _OWN_COLOURS = {"limit": "#c97a00", "marked": VERDICT_COLOURS[Verdict.FAIL].ink}
 _STYLE: dict[Any, Any] = {
@@ -98,12 +101,16 @@ def _figure(shown: model.Figure, width: float) -> Figure:
         axes.set_xticks(range(1, len(names) + 1), names, rotation=30, ha="right")
         axes.grid(visible=False, axis="x")
     if legend:
-        axes.legend(
+        key = axes.legend(
             legend.values(),
             legend.keys(),
             loc="upper left",
             bbox_to_anchor=(1.15 if plot.polar else 1.01, 1),
         )
+        if not plot.polar and max(map(len, legend)) <= _SHORT_NAME:
+            # With the same room for each legend, plots under each other line up.
+            key.set_in_layout(False)
+            figure.set_layout_engine("constrained", rect=(0, 0, 1 - _LEGEND_POINTS / width, 1))
     return figure
 
 
@@ -135,8 +142,16 @@ def _frame(axes: Axes, plot: Plot) -> None:
     axes.set_title(_label(plot.title, 80), loc="left")
     axes.set_xlabel(_label(plot.x_label, 80))
     axes.set_ylabel(_label(plot.y_label, 32))
+    if any(map(_is_round_zone, plot.series)):
+        axes.set_aspect("equal", adjustable="datalim")
     if all(x == round(x) for series in plot.series for x in series.x):
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def _is_round_zone(series: Series) -> bool:
+    """A zone of position is a closed limit line, and must not be drawn as an oval."""
+    points = list(zip(series.x, series.y, strict=True))
+    return series.style == "limit" and len(points) > _CORNERS and points[0] == points[-1]
 
 
 def _frame_circle(axes: Any, plot: Plot) -> None:

@@ -13,11 +13,10 @@ from station.exchange.documents import (
     Document,
     Facts,
     Letterhead,
-    Paragraph,
     Table,
 )
 from station.exchange.reports.dossier import Dossier, moment
-from station.exchange.reports.layout import section
+from station.exchange.reports.layout import bullets, section
 from station.exchange.reports.part import (
     marked_limits,
     not_measured,
@@ -68,13 +67,15 @@ def form_3(
         ]
         for number, (inspection, result) in zip(numbers, lines, strict=True)
     ]
+    plan = record.plan
+    revision = f", revision {plan.revision}" if plan.revision else ""
     header = [
-        ("1. Part Number", record.plan.part_number or _OPEN),
-        ("2. Part Name", record.plan.name),
+        ("1. Part Number", f"{plan.part_number}{revision}" if plan.part_number else _OPEN),
+        ("2. Part Name", plan.name),
         ("3. Serial Number", dossier.part or "N/A"),
         ("4. FAIR Identifier", identifier or _OPEN),
-        ("Revision", record.plan.revision),
-        ("Inspected", ", ".join(filter(None, (moment(record.finished), record.operator)))),
+        ("Inspected", moment(record.finished)),
+        ("Inspected by", record.operator),
     ]
     blocks: list[Block] = [
         Facts(header, columns=3),
@@ -178,8 +179,8 @@ def _comments(dossier: Dossier, result: Result) -> Cell:
 
 
 def _remarks(record: Record, numbers: Sequence[str]) -> Iterator[Block]:
-    remarks = [own_name(record, note, ": ") for note in dict.fromkeys(record.notes)]
+    remarks = [own_name(record, note, ": ") for note in record.notes]
     if _OPEN in numbers:
         remarks.append("The plan gives no balloon number for some characteristics.")
     remarks.append("Only the plan's characteristics are listed; check them against the drawing.")
-    yield Paragraph("\n".join(remarks))
+    return bullets(remarks)

@@ -2,13 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from station.exchange.documents import Block, Cell, Column, Heading, Table
+from station.exchange.documents import Block, Cell, Column, Heading, Paragraph, Table
 
 
 def section(title: str, blocks: Iterable[Block]) -> list[Block]:
     """Put a heading over blocks, if there are any."""
     content = list(blocks)
     return [Heading(title), *content] if content else []
+
+
+def bullets(remarks: Iterable[str]) -> Iterator[Block]:
+    """List remarks, each once."""
+    if lines := [f"• {one}" for one in dict.fromkeys(remarks)]:
+        yield Paragraph("\n".join(lines))
 
 
 def listing(

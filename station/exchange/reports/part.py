@@ -22,7 +22,7 @@ from station.exchange.documents import (
     Table,
 )
 from station.exchange.reports.dossier import Dossier, moment
-from station.exchange.reports.layout import listing, section
+from station.exchange.reports.layout import bullets, listing, section
 from station.exchange.text import limits_text, source_text, value_text
 from station.model.entries import Answer, Reading, StepEntry, now
 from station.model.quantities import quantity
@@ -54,7 +54,7 @@ def part_report(dossier: Dossier, letterhead: Letterhead) -> Document:
     blocks: list[Block] = [
         *dossier.banners(),
         _particulars(dossier),
-        *section("Amendments", _amendments(dossier)),
+        *section("Amendments", amendments(dossier)),
         *section("Results", _judged(dossier, results)),
         *section("Not measured", not_measured(record)),
         *section("Remarks, and what was not checked", _remarks(record)),
@@ -62,7 +62,7 @@ def part_report(dossier: Dossier, letterhead: Letterhead) -> Document:
         *section("Plots", map(Figure, plots)),
         *section("Retaken readings", _retakes(record)),
         *section("Other records of this part", _others(dossier)),
-        *section("Gauges", _gauges(record)),
+        *section("Gauges", gauges(record)),
         Heading("Decision rule and uncertainty"),
         *shared.decision_rules(results),
         *shared.uncertainties(results, budgets),
@@ -133,7 +133,8 @@ def _particulars(dossier: Dossier) -> Facts:
     return Facts(pairs, columns=2)
 
 
-def _amendments(dossier: Dossier) -> Iterator[Block]:
+def amendments(dossier: Dossier) -> Iterator[Block]:
+    """List the corrections; a certificate is none."""
     rows = [
         (moment(one.time), f"{_ACTIONS[one.action]} {one.value or ''}", one.person, one.reason)
         for one in dossier.amendments
@@ -207,7 +208,7 @@ def _unjudged(results: Sequence[Result]) -> Iterator[Block]:
 
 
 def _remarks(record: Record) -> Iterator[Block]:
-    return (Paragraph(own_name(record, note, ": ")) for note in dict.fromkeys(record.notes))
+    return bullets(own_name(record, note, ": ") for note in record.notes)
 
 
 def _retakes(record: Record) -> Iterator[Block]:
@@ -240,7 +241,8 @@ def _others(dossier: Dossier) -> Iterator[Block]:
     return listing(("Inspected", "Plan", "Record", "Verdict"), rows)
 
 
-def _gauges(record: Record) -> Iterator[Block]:
+def gauges(record: Record) -> Iterator[Block]:
+    """List the gauges with their calibration, and say how the readings came in."""
     rows = [
         [
             *(str(cell or "") for cell in (one.id, ", ".join(one.roles) or one.kind, one.serial)),
