@@ -1,7 +1,7 @@
 """Stores a batch of messages in one transaction."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import msgspec
@@ -75,18 +75,10 @@ class Intake:
 
     def _spread(self, new: list[tuple[int, Entry]], received: object) -> None:
         """Fill the tables that queries use."""
-        tables: dict[str, list[Row]] = {"records": [], "record_results": [], "amendments": []}
-        for number, (_, content, moment, _) in new:
-            time = received if moment is None else self._database.time(moment)
-            start = (number, content.id, time, content.station, content.store, content.sequence)
-            if isinstance(content, SentRecord):
-                tables["records"].append((*start, *_record_columns(content)))
-                tables["record_results"] += (
-                    (number, position, time, *_result_columns(result, content))
-                    for position, result in enumerate(content.results, 1)
-                )
-            else:
-                tables["amendments"].append((*start, *_amendment_columns(content)))
+        tables = table_rows(
+            (number, content, received if moment is None else self._database.time(moment))
+            for number, (_, content, moment, _) in new
+        )
         has_nul = any("\\u0000" in entry.body for _, entry in new)
         for table, filled in tables.items():
             self._database.insert(table, list(map(_without_nul, filled)) if has_nul else filled)
@@ -124,6 +116,24 @@ class Intake:
         return set(announced)
 
 
+def table_rows(
+    entries: Iterable[tuple[int, SentRecord | SentAmendment, object]],
+) -> dict[str, list[Row]]:
+    """Spread entries, each with its number and its time, over the tables that queries use."""
+    tables: dict[str, list[Row]] = {"records": [], "record_results": [], "amendments": []}
+    for number, content, time in entries:
+        start = (number, content.id, time, content.station, content.store, content.sequence)
+        if isinstance(content, SentRecord):
+            tables["records"].append((*start, *_record_columns(content)))
+            tables["record_results"] += (
+                (number, position, time, *_result_columns(result, content))
+                for position, result in enumerate(content.results, 1)
+            )
+        else:
+            tables["amendments"].append((*start, *_amendment_columns(content)))
+    return tables
+
+
 def _entry_row(entry: Entry, received: object) -> Row:
     sent = entry.content
     return sent.id, sent.store, sent.sequence, entry.topic.rpartition("/")[2], received, entry.body
@@ -145,6 +155,7 @@ def _record_columns(record: SentRecord) -> Row:
         *((plan.name, plan.part_number, plan.revision) if plan else (None, None, None)),
         *(record.batch, record.machine, record.operator, record.order),
         bool(record.hash),
+        record.purpose,
     )
 
 

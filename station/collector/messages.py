@@ -55,6 +55,13 @@ class SentRecord(_Chained, kw_only=True):
     machine: str | None = None
     order: str | None = None
     gauges: list[Gauge] = []
+    calibration: object = None
+    study: object = None
+
+    @property
+    def purpose(self) -> str:
+        """What was measured: a part, a gauge under check, or a piece of a gauge study."""
+        return "check" if self.calibration else "study" if self.study else "part"
 
 
 class SentAmendment(_Chained, kw_only=True):

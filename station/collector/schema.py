@@ -13,7 +13,8 @@ TABLES = (
         number {integer} PRIMARY KEY, id TEXT NOT NULL, time {time} NOT NULL,
         station TEXT NOT NULL, store TEXT NOT NULL, sequence BIGINT NOT NULL, part TEXT,
         verdict TEXT NOT NULL, plan TEXT, part_number TEXT, revision TEXT, batch TEXT,
-        machine TEXT, operator TEXT, work_order TEXT, sealed BOOLEAN NOT NULL)""",
+        machine TEXT, operator TEXT, work_order TEXT, sealed BOOLEAN NOT NULL,
+        purpose TEXT NOT NULL)""",
     "CREATE INDEX records_by_time ON records (time)",
     "CREATE INDEX records_by_part ON records (part)",
     """CREATE TABLE record_results (
@@ -48,7 +49,8 @@ TABLES = (
         coalesce(a.voids, 0) > 0 AS void, coalesce(a.suspicions, 0) > 0 AS suspect,
         coalesce(a.concessions, 0) > 0 AS concession,
         coalesce(a.reinspections, 0) > 0 AS reinspected,
-        r.part AS original_part, v.places, r.id AS record, r.store, r.sequence
+        r.part AS original_part, v.places, r.id AS record, r.store, r.sequence,
+        r.purpose, v.number, v.position
     FROM record_results v JOIN records r ON r.number = v.number
     LEFT JOIN (
         SELECT record,

@@ -14,6 +14,15 @@ from station.collector.database import CLAIM, PlantDatabase, Row
 from station.model.errors import StoreError
 
 FILE_NAME = "collector.db"
+TYPES = MappingProxyType(
+    {
+        "key": "INTEGER PRIMARY KEY",
+        "integer": "INTEGER",
+        "time": "TEXT",
+        "bytes": "BLOB",
+        "clustered": "WITHOUT ROWID",
+    }
+)
 _BUSY_SECONDS = 5
 _SETTINGS = (
     "journal_mode = WAL",
@@ -25,18 +34,15 @@ _SETTINGS = (
 )
 
 
+def time_text(moment: datetime) -> str:
+    """Write a UTC time in one width, so that the order of the texts is that of the times."""
+    return moment.isoformat(timespec="microseconds").replace("+00:00", "Z")
+
+
 class SqliteDatabase(PlantDatabase):
     """A file of its own, which may lie beside a station's store."""
 
-    _types = MappingProxyType(
-        {
-            "key": "INTEGER PRIMARY KEY",
-            "integer": "INTEGER",
-            "time": "TEXT",
-            "bytes": "BLOB",
-            "clustered": "WITHOUT ROWID",
-        }
-    )
+    _types = TYPES
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder or user_data_path("gauge-station", appauthor=False)
@@ -88,8 +94,7 @@ class SqliteDatabase(PlantDatabase):
                 self.rows("ROLLBACK")
 
     def time(self, moment: datetime) -> object:
-        # Of one width, so that the order of the texts is that of the times.
-        return moment.isoformat(timespec="microseconds").replace("+00:00", "Z")
+        return time_text(moment)
 
     def _table_names(self) -> set[str]:
         return {name for (name,) in self.rows("SELECT name FROM sqlite_master")}
