@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime, time
 from typing import Literal
 
 from station.model.errors import InputError
@@ -11,6 +12,11 @@ from station.model.numbers import plain_text
 DateOrder = Literal["dmy", "mdy"]
 
 _TIME = re.compile(r"[T ]+[0-9]{1,2}:[0-9]{2}.*| ?г\.?$")
+_CLOCK = re.compile(
+    r"[T ]+([0-9]{1,2})(:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?)"
+    r" ?(?:([AP])M|(Z|UTC|[+-][0-9]{2}(?::?[0-9]{2})?))?",
+    re.IGNORECASE,
+)
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 _DOTTED = re.compile(r"([0-9]{1,2})\. ?([0-9]{1,2})\. ?([0-9]{4}|[0-9]{2})")
 _EITHER_WAY = re.compile(r"([0-9]{1,2})[-/]([0-9]{1,2})(?:[-/]([0-9]{4})|/([0-9]{2}))")
@@ -42,6 +48,20 @@ def read_date(text: str, order: DateOrder | None = None) -> date:
     if found is None or found.year not in _YEARS:
         raise InputError(f"'{text}' is not a date; write it like 2025-03-31")
     return found
+
+
+def read_time(text: str, order: DateOrder | None = None) -> date | datetime:
+    """Read a date with its time of day and its zone, as far as they are given."""
+    day = read_date(text, order)
+    rest = _TIME.search(plain_text(text))
+    if rest is None or ":" not in rest[0]:
+        return day
+    if clock := _CLOCK.fullmatch(rest[0]):
+        hour = int(clock[1]) % 12 + 12 * (clock[3] in "Pp") if clock[3] else int(clock[1])
+        zone = (clock[4] or "").upper().replace("UTC", "Z")
+        with suppress(ValueError):
+            return datetime.combine(day, time.fromisoformat(f"{hour:02}{clock[2]}{zone}"))
+    raise InputError(f"'{text}' is not a time; write it like 2025-03-31 14:30")
 
 
 def _bare(text: str) -> str:

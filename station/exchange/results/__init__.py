@@ -1,0 +1,1 @@
+"""Results as pandas frames, from a store, a collector or a file."""

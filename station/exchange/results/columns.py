@@ -1,0 +1,39 @@
+"""The columns of a frame of results."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+COLUMNS = (
+    *("time", "station", "plan", "part_number", "revision", "part", "characteristic"),
+    *("value", "mean", "unit", "nominal", "lower", "upper", "uncertainty", "verdict", "outcome"),
+    *("part_verdict", "batch", "machine", "operator", "work_order", "gauge"),
+    *("excluded", "suspect", "concession", "reinspected", "places", "record"),
+)
+FILE_COLUMNS = ("subgroup", "sample_size", "defects")
+"""What only a file can add."""
+NUMBERS = frozenset(
+    ("value", "mean", "nominal", "lower", "upper", "uncertainty", "sample_size", "defects")
+)
+FLAGS = frozenset(("suspect", "concession", "reinspected"))
+
+
+def frame_of(cells: Mapping[str, Sequence[Any]]) -> pd.DataFrame:
+    """Make a frame whose types depend on neither the source nor the rows. No text is None."""
+    return pd.DataFrame({name: _typed(name, column) for name, column in cells.items()}, copy=False)
+
+
+def frame_of_rows(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
+    """Make such a frame from rows."""
+    cells = np.array(rows, dtype=object).reshape(len(rows), len(names))
+    return frame_of(dict(zip(names, cells.T, strict=True)))
+
+
+def _typed(name: str, cells: Sequence[Any]) -> "pd.Series[Any]":
+    if name == "time":
+        times = pd.to_datetime(pd.Series(cells, dtype=object), utc=True, format="ISO8601")
+        return times.dt.as_unit("us")
+    kind = float if name in NUMBERS else bool if name in FLAGS else object
+    return pd.Series(np.array(cells, dtype=kind), dtype=kind, copy=False)

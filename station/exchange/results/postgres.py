@@ -1,0 +1,28 @@
+"""Reads a collector's PostgreSQL database, for which the right to SELECT is enough."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from station.collector.postgres import PostgresDatabase
+from station.collector.schema import FORMAT
+from station.model.errors import StoreError
+
+
+class PostgresReader(PostgresDatabase):
+    """Makes no tables, and leaves a query's rows on the server until they are wanted."""
+
+    def chunks(self, query: str, values: Sequence[object], size: int) -> Iterator[list[Any]]:
+        """Stream the rows of a query, `size` at a time."""
+        with self.transaction():
+            self.rows(f"DECLARE wanted NO SCROLL CURSOR FOR {query}", values)
+            while rows := self.rows(f"FETCH {size} FROM wanted"):
+                yield rows
+
+    def _prepare(self) -> None:
+        self.rows("SET default_transaction_read_only = on")
+        self.rows("SET cursor_tuple_fraction = 1")
+        self.rows("SET TIME ZONE 'UTC'")
+        if "collector" not in self._table_names():
+            raise StoreError(f"{self.name} has no results; run 'station collect' on it first")
+        if self.rows("SELECT format FROM collector")[0][0] > FORMAT:
+            raise StoreError(f"{self.name} was written by a later release; upgrade gauge-station")

@@ -1,0 +1,172 @@
+"""The values of one characteristic that tell of the process that made the parts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import msgspec
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from station.exchange.results.loading import gather, nothing_selected, open_results
+from station.exchange.results.selection import Selection, limits_text
+from station.model.errors import InputError
+from station.model.records import PlacedValue
+
+Basis = Literal["mean", "each", "judged"]
+
+_IDENTITY = ["plan", "characteristic", "unit", "lower", "upper"]
+_NEEDED = (*_IDENTITY, "nominal", "time", "part", "value", "mean", "verdict", "excluded")
+_MOST_LISTED = 20
+_PLACES = msgspec.json.Decoder(list[PlacedValue])
+
+
+@dataclass(frozen=True, eq=False)
+class ProcessValues:
+    """One characteristic of one plan, with one unit and one pair of limits."""
+
+    plan: str | None
+    characteristic: str
+    unit: str | None
+    nominal: float | None
+    lower: float | None
+    upper: float | None
+    basis: Basis
+    """What `value` is: a part's mean, each of its values, or the judged value of a deviation."""
+    rows: pd.DataFrame
+    """What counts, oldest first: `time`, `part`, `value`, `verdict` and what else was asked for.
+    A check without a number has its verdict and no value."""
+    left_out: dict[str, int]
+    """The number of results that do not count, by reason."""
+
+    @property
+    def measured(self) -> pd.DataFrame:
+        """The rows that have a value."""
+        return self.rows.dropna(subset="value", ignore_index=True)
+
+    @property
+    def values(self) -> NDArray[np.float64]:
+        """The values of `measured`."""
+        return self.rows["value"].dropna().to_numpy(float)
+
+
+def load_process(
+    selection: Selection,
+    *,
+    each_value: bool = False,
+    any_limits: bool = False,
+    last: int | None = None,
+    columns: Sequence[str] = (),
+) -> ProcessValues:
+    """Load the one characteristic that is selected, or say how to choose among several.
+
+    `any_limits` is for a caller with limits of its own: results whose limits differ are then
+    taken together, and have none. `last` keeps only so many of the newest results.
+    """
+    found = load_processes(
+        selection, each_value=each_value, any_limits=any_limits, last=last, columns=columns
+    )
+    if len(found) > 1:
+        raise _several(found)
+    return found[0]
+
+
+def load_processes(
+    selection: Selection,
+    *,
+    each_value: bool = False,
+    any_limits: bool = False,
+    last: int | None = None,
+    columns: Sequence[str] = (),
+) -> list[ProcessValues]:
+    """Load every selected characteristic, in the order in which they first came up."""
+    wanted = list(dict.fromkeys([*_NEEDED, *columns, *["places"] * each_value]))
+    with open_results(selection) as results:
+        frame = gather(results.frames(selection, wanted, last))
+        if frame.empty:
+            raise nothing_selected(results, selection)
+    found = processes_in(frame, each_value=each_value, any_limits=any_limits)
+    if not found:
+        counts = frame["excluded"].value_counts().items()
+        reasons = ", ".join(f"{count} {reason}" for reason, count in counts)
+        raise InputError(f"none of the selected results counts in statistics ({reasons})")
+    return found
+
+
+def processes_in(
+    frame: pd.DataFrame, *, each_value: bool = False, any_limits: bool = False
+) -> list[ProcessValues]:
+    """Split a frame from `load_results` by plan, characteristic, unit and limits."""
+    keys = _IDENTITY[:3] if any_limits else _IDENTITY
+    groups = (group for _, group in frame.groupby(keys, sort=False, dropna=False))
+    return [_process(one, each_value) for one in groups if one["excluded"].isna().any()]
+
+
+def placed_values(places: str | None) -> list[PlacedValue]:
+    """Read a cell of the column `places`."""
+    return _PLACES.decode(places) if places else []
+
+
+def is_deviation(unit: str | None, lower: float | None, upper: float | None) -> bool:
+    """Tell a deviation, such as pitch or runout, from a size. Its greatest value defines it."""
+    return unit == "um" and upper is not None and (lower or 0) <= 0 < upper
+
+
+def _process(group: pd.DataFrame, each_value: bool) -> ProcessValues:
+    counts = group["excluded"].isna()
+    rows = group[counts]
+    plan, name, unit = (rows[column].iloc[0] for column in _IDENTITY[:3])
+    nominal, lower, upper = (_common(rows[side]) for side in ("nominal", "lower", "upper"))
+    basis: Basis = "each" if each_value else "mean"
+    if each_value:
+        rows = _spread(rows)
+    elif is_deviation(unit, lower, upper):
+        basis = "judged"
+    else:
+        rows = rows.assign(value=rows["mean"])
+    reasons = group.loc[~counts, "excluded"].value_counts()
+    left_out = {str(reason): int(count) for reason, count in reasons.items()}
+    rows = rows.reset_index(drop=True)
+    return ProcessValues(plan, name, unit, nominal, lower, upper, basis, rows, left_out)
+
+
+def _common(column: "pd.Series[Any]") -> float | None:
+    figures = column.to_numpy(float)
+    return float(figures[0]) if (figures == figures[0]).all() else None
+
+
+def _spread(rows: pd.DataFrame) -> pd.DataFrame:
+    """Give each value a row, with its `place`."""
+    placed = [
+        placed_values(places) or [PlacedValue("1", value)]
+        for places, value in zip(rows["places"], rows["value"], strict=True)
+    ]
+    flat = [one for values in placed for one in values]
+    repeated = rows.iloc[np.repeat(np.arange(len(rows)), [len(values) for values in placed])]
+    return repeated.assign(value=[one.value for one in flat], place=[one.place for one in flat])
+
+
+def _several(found: list[ProcessValues]) -> InputError:
+    for name in ("characteristic", "plan"):
+        if len(names := list(dict.fromkeys(getattr(one, name) for one in found))) > 1:
+            listed = ", ".join(map(str, names[:_MOST_LISTED])) + ", ..." * (
+                len(names) > _MOST_LISTED
+            )
+            return InputError(f"there are several {name}s; choose one with --{name}: {listed}")
+    lines = [
+        f"  --limits={limits_text(one.lower, one.upper)} ({one.unit or 'no unit'}): "
+        f"{len(one.rows)} results{_period(one.rows['time'].dropna())}"
+        for one in found[:_MOST_LISTED]
+    ]
+    return InputError(
+        f"the results of '{found[0].characteristic}' differ in their limits or units; choose "
+        "with --limits, --since or --until:\n" + "\n".join(lines)
+    )
+
+
+def _period(times: "pd.Series[Any]") -> str:
+    if times.empty:
+        return ""
+    first, last = (time.to_pydatetime().astimezone() for time in (times.min(), times.max()))
+    return f" from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"
