@@ -66,6 +66,12 @@ class ReadingsFile:
         self._gather()
         if not self.parts:
             raise InputError(f"{path}: no readings under the header")
+        named = all(any(cell.step for cell in cells) for cells in self.parts.values())
+        if not named and any(step.blind for step in steps):
+            raise InputError(
+                f"{path}: the steps of a study come in no fixed order; name them as --template "
+                "does, or give the file to 'station msa'"
+            )
 
     def operator(self, part: str | None) -> "FileOperator":
         """Return whoever reads out this part's rows."""

@@ -54,6 +54,7 @@ class Run(Calibrating):
         self._instructions = 0
         self._coarse: set[str] = set()
         self._lacks_datum = False
+        self._blind = False
 
     @_must_be_awaited
     async def zero(
@@ -123,6 +124,7 @@ class Run(Calibrating):
             kind,
             limits,
             datum.offset if datum else None,
+            blind=self._blind,
         )
         self._weigh_instrument(role, limits, datum)
         reading = await self._take(measuring)
@@ -214,6 +216,18 @@ class Run(Calibrating):
             yield
         finally:
             self._section, self._datums = outer, datums
+
+    @contextmanager
+    def blind(self) -> Iterator[None]:
+        """Keep the values measured inside off the screen, so that none can sway the next.
+
+        Such steps may come in a random order, so a readings file has to name them.
+        """
+        outer, self._blind = self._blind, True
+        try:
+            yield
+        finally:
+            self._blind = outer
 
     def _weigh_instrument(self, role: str, limits: Limits[Any] | None, datum: Datum | None) -> None:
         """Warn of an instrument that is too coarse. In a check it is the item, and is judged."""

@@ -79,6 +79,8 @@ class Step:
     """How far the first role must move before a scan ends."""
     kinds: tuple[type[Quantity], ...] = ()
     """What each role of a scan measures, if the procedure says."""
+    blind: bool = False
+    """Whether the screen keeps its value from the operator, as in a gauge study."""
 
     def corrected(self, shown: Quantity) -> Quantity:
         """Turn what the instrument shows into the value that the procedure gets."""

@@ -72,6 +72,10 @@ class Panel(Vertical):
 
     def show_value(self, step: Step, shown: Quantity | None) -> None:
         """Show the live value against the step's limits, in words as well as in colour."""
+        if step.blind:
+            # The last part may still be in the gauge, so even the live value would tell.
+            self.show_word("" if shown is None else "-----", "the value is hidden", None)
+            return
         value = None if shown is None else step.corrected(shown)
         digits, _, unit = str(value).partition(" ")
         if value is None:

@@ -48,6 +48,8 @@ def _state(step: Step, entry: StepEntry | None) -> tuple[str, str]:
         return "✓", f"{entry.points} pts"
     if not isinstance(entry, Reading):
         return "✓", visible(entry.value)[:8]
+    if step.blind:
+        return "✓", ""
     value = step.corrected(step.quantity(Decimal(entry.value), entry.unit))
     mark = "✓" if step.expect is None or value in step.expect else "✗"
     return mark, str(value).partition(" ")[0]
