@@ -1,0 +1,1 @@
+"""Gauge studies that the station guides."""
