@@ -10,8 +10,8 @@ from benchmarks._cell import Line, broker, gauge, process, write_cell
 from benchmarks._harness import Figure, interleaved
 
 _CHARACTERISTICS = 10
-_PARTS = 600
-_RUNS = 100
+_PARTS = 400
+_RUNS = 60
 # It is spared the gauge, the sync and the broker.
 _OPENHTF = r"""
 import sys, time

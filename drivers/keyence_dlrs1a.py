@@ -24,6 +24,7 @@ _ERRORS = {
 class KeyenceDlRs1a(Driver):
     """Keyence GT2, GT-70A, SK and IG amplifiers on a DL-RS1A."""
 
+    channels_alike = True
     evidence = "maker's manual"
     ending = re.compile(rb"\r\n")
     variants = ({}, {"amplifier": "GT-70A"}, {"amplifier": "SK"})

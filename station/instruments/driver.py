@@ -60,6 +60,8 @@ class Driver(Parameters):
     """Whether the values come from the keyboard instead of a port."""
     fixed_decimals: ClassVar[bool] = True
     """Whether a change in the number of decimals betrays the inch/mm button."""
+    channels_alike: ClassVar[bool] = False
+    """Whether `decode` takes no notice of the option `channel`, so roles can share its work."""
     harmless: ClassVar[bool] = True
     """Whether the request may be tried on an unknown gauge, to which it could mean more."""
     variants: ClassVar[Sequence[Mapping[str, object]]] = ({},)

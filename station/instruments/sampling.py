@@ -5,9 +5,10 @@ import dataclasses
 from collections.abc import Sequence
 from functools import partial
 
+from station.instruments.driver import Driver
 from station.instruments.events import Event
 from station.instruments.exchanges import Answer
-from station.instruments.instrument import Instrument
+from station.instruments.instrument import Instrument, promptly
 from station.instruments.measurement import Block, Measurement
 from station.model.errors import InstrumentError
 
@@ -16,9 +17,12 @@ Sample = tuple[Measurement, ...]
 
 
 async def sample_together(
-    instruments: Sequence[Instrument], points: int = 0, travel: float = 0
+    instruments: Sequence[Instrument], points: int = 0, travel: float = 0, *, at_once: bool = False
 ) -> Sample:
-    """Read each instrument once. One that can take a whole trace is asked for that of `points`."""
+    """Read each instrument once. One that can take a whole trace is asked for that of `points`.
+
+    With `at_once` it may end without a turn of the event loop, so that is not for a loop of calls.
+    """
     sharing: dict[object, list[Instrument]] = {}
     for one in instruments:
         key = one.port, one.exchange.request, one.controls.opening
@@ -27,8 +31,7 @@ async def sample_together(
         group[0].start(partial(_read_group, group, points, travel)) for group in sharing.values()
     )
     # Waking the event loop for each port would cost more than reading it.
-    await asyncio.wrap_future(last)
-    values = last.result()
+    values = await (promptly(last) if at_once else asyncio.wrap_future(last))
     for future in reversed(others):
         values |= future.result() if future.done() else await asyncio.wrap_future(future)
     if len({one.block and len(one.block.values) for one in values.values()}) > 1:
@@ -55,12 +58,20 @@ def _read_group(
     events, asked, came = first.ask(exchange)
     values = {}
     for one in group:
-        frame = next(filter(one.answers, reversed(events))).raw
+        own = list(filter(one.answers, events))
+        frame = own[-1].raw
         # Each role's driver decodes the frame itself, since it may have a gain of its own.
-        decoded = [e for e in events if e.raw is frame] if one is first else _decoded(one, frame)
+        alike = one is first or _decode_alike(one.entry.driver, first.entry.driver)
+        decoded = [e for e in own if e.raw is frame] if alike else _decoded(one, frame)
         one.state = "ready"
         values[one] = _gathered(one, Answer(list(filter(one.answers, decoded)), asked, came))
     return values
+
+
+def _decode_alike(one: Driver, other: Driver) -> bool:
+    if not one.channels_alike or type(one) is not type(other):
+        return False
+    return vars(one) | {"channel": None} == vars(other) | {"channel": None}
 
 
 def _gathered(instrument: Instrument, answer: Answer) -> Measurement:

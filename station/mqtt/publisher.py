@@ -21,6 +21,7 @@ from station.store.outbox import Outbox, Waiting
 
 _WINDOW = 16
 """Messages in flight at once; brokers allow 20 unless told otherwise."""
+_GATHER_SECONDS = 0.02
 _RETRY_SECONDS = 1.0
 _LOOK_SECONDS = 1.0
 """How often the outbox is looked at for what other processes have stored."""
@@ -160,6 +161,9 @@ class Publisher:
                 await client.publish(self._topic("reading"), self._live.popleft())
             if batch := self._outbox.oldest(window):
                 await self._deliver(client, batch)
+                if len(batch) < window and self._work.is_set():
+                    # Parts come faster than their receipts, and several go as cheaply as one.
+                    await asyncio.sleep(_GATHER_SECONDS)
                 window = _WINDOW
             else:
                 await _wait(self._work, _LOOK_SECONDS)

@@ -27,7 +27,8 @@ _FIRST_FORMAT = (
     "CREATE INDEX messages_waiting ON messages (number) WHERE waiting",
     "CREATE TABLE cell_state (station TEXT PRIMARY KEY, body BLOB NOT NULL)",
     """CREATE TABLE cell_replies (
-        station TEXT, command TEXT, body BLOB NOT NULL, PRIMARY KEY (station, command))""",
+        station TEXT, command TEXT, body BLOB NOT NULL, PRIMARY KEY (station, command))
+        WITHOUT ROWID""",
     """CREATE TABLE cell_stock (
         station TEXT NOT NULL, plan TEXT NOT NULL, size_group INTEGER NOT NULL, part TEXT,
         record TEXT NOT NULL)""",

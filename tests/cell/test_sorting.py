@@ -39,6 +39,16 @@ async def test_the_probe_that_failed_is_named(line):
         assert (reply.bin, reply.reason.split(":")[0]) == ("not_measured", "far")
 
 
+async def test_probes_that_share_one_reply_each_get_their_own_value(line, play):
+    port = play(b"M0,+024.9900,+025.0100\r\n", b"M0,+024.9900,+EEE.EEEE\r\n").port
+    entry = '[instruments.p{0}]\ndriver = "keyence-dlrs1a"\nport = "{1}"\nchannel = {0}\n'
+    second = '[[inspect]]\nname = "b"\nprocedure = "size"\nsize = "25h6"\ninstrument = "p1"'
+    bench = entry.format(0, port) + entry.format(1, port)
+    async with line.running(shaft(f'instrument = "p0"\n{second}'), bench=bench):
+        assert await line.bins(None, None) == ["rework", "not_measured"]
+        assert [result["value"] for result in line.records[0]["results"]] == [24.99, 25.01]
+
+
 async def test_an_overdue_gauge_sends_parts_to_hold_and_steers_nothing(line, station):
     assert (
         station("gauges", "add", "MIC-1", "--set", f"due={now().date() + timedelta(9)}").code == 0
