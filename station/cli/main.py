@@ -12,6 +12,7 @@ from station.cli import (
     calc,
     cell,
     certificate,
+    chain,
     collect,
     decode,
     demo,
@@ -57,6 +58,7 @@ for command in (
 app.command("import")(import_.import_)
 app.add_typer(records.app, name="records")
 app.add_typer(report.app, name="report")
+app.add_typer(chain.app, name="chain")
 app.add_typer(gauges.app, name="gauges")
 app.add_typer(certificate.app, name="certificate")
 

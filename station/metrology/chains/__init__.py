@@ -1,0 +1,1 @@
+"""Dimension chains. Lengths are in mm and angles in degrees."""
