@@ -9,7 +9,7 @@ from pydantic import field_validator
 
 from station import InputError, Length, Limits, Parameters, Run
 from station.quality.studies import Kind, Observation, Settings, Study, evaluate
-from station.quality.studies.model import READINGS_RESULT, STUDY_FACT
+from station.quality.studies.model import READINGS_RESULT
 from station.standards import Size
 
 _SKETCH = """\
@@ -80,7 +80,7 @@ async def conduct(
 ) -> None:
     """Take each round's readings in a random order of its own, and judge the gauge."""
     cells = [cell for one in rounds for cell in one]
-    run.fact(STUDY_FACT, lambda: _study(job, kind, settings, dict.fromkeys(cells, Length(0))))
+    run.study(_study(job, kind, settings, dict.fromkeys(cells, Length(0))))
     values = await _take(run, job, rounds)
     for cell in cells:
         run.report(READINGS_RESULT, values[cell].to(job.size.limits.unit), place=cell.step)
@@ -132,7 +132,7 @@ def _study(job: GuidedStudy, kind: Kind, settings: Settings, values: dict[Cell, 
             cell.part,
             cell.operator,
             str(cell.trial),
-            cell.reference and job.figure(cell.reference),
+            None if cell.reference is None else job.figure(cell.reference),
         )
         for cell, value in values.items()
     ]

@@ -20,6 +20,7 @@ from station.cli import (
     gauges,
     import_,
     limits,
+    msa,
     procedures,
     publish,
     read,
@@ -60,6 +61,7 @@ app.add_typer(records.app, name="records")
 app.add_typer(report.app, name="report")
 app.add_typer(chain.app, name="chain")
 app.add_typer(gauges.app, name="gauges")
+app.add_typer(msa.app, name="msa")
 app.add_typer(certificate.app, name="certificate")
 
 

@@ -12,7 +12,7 @@ from station.engine.traceability import hold_to_register, note_bench
 from station.engine.walk import Walk
 from station.model.entries import Answer, Reading, Retaken, ScanEntry, now
 from station.model.errors import InputError
-from station.model.records import NotMeasured, Record, Result, RunHeader, Trace
+from station.model.records import STUDY_FACT, NotMeasured, Record, Result, RunHeader, Trace
 from station.model.verdicts import Verdict
 
 
@@ -113,6 +113,7 @@ def _record(
         not_measured=not_measured,
         notes=notes,
         instruments=journal.instruments,
+        study=any(name.endswith(STUDY_FACT) for name in journal.facts),
         facts=journal.facts,
         software=f"gauge-station {station.__version__}",
     )

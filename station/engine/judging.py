@@ -17,7 +17,7 @@ from station.model.entries import Fact
 from station.model.limits import Limits, Q
 from station.model.plots import Plot
 from station.model.quantities import Quantity
-from station.model.records import Disposition
+from station.model.records import STUDY_FACT, Disposition
 
 T = TypeVar("T")
 
@@ -138,6 +138,10 @@ class Judging:
         if key not in journal.facts:
             journal.append(Fact(key, msgspec.json.decode(msgspec.json.encode(find()))))
         return cast("T", journal.facts[key])
+
+    def study(self, layout: object) -> None:
+        """Declare a study of the gauge and keep its layout. Process statistics leave it out."""
+        self.fact(STUDY_FACT, lambda: layout)
 
     def _as_first_used(self, name: str, limits: Limits[Q]) -> Limits[Q]:
         """Journal limits, so that a replay is judged as the run was, even if a table changed."""

@@ -13,6 +13,8 @@ from station.model.verdicts import Verdict
 
 UNNAMED_STATION = "local"
 """The station id of a run without a bench file."""
+STUDY_FACT = "gauge_study"
+"""The fact in which a gauge study keeps its layout."""
 
 TraceField = Literal["operator", "batch", "machine", "order"]
 Rule = Literal["simple", "guard-band", "ilac-g8", "iso-14253", "gost-8051"]
@@ -28,6 +30,8 @@ class Trace(Struct, frozen=True):
     batch: str | None = None
     machine: str | None = None
     order: str | None = None
+    lot: str | None = None
+    """The id of the lot whose sample the part belongs to."""
 
 
 class PlanSummary(Struct, frozen=True):
@@ -160,6 +164,7 @@ class Record(Struct, kw_only=True):
     batch: str | None
     machine: str | None
     order: str | None
+    lot: str | None = None
     plan: PlanSummary
     inspections: list[InspectionSummary]
     results: list[Result]
@@ -172,6 +177,8 @@ class Record(Struct, kw_only=True):
     gauges: list[GaugeUsed] = []
     calibration: list[Calibration] = []
     """What a check found, stage by stage. Empty for a part."""
+    study: bool = False
+    """Whether it is a gauge study, and no part's inspection."""
     facts: dict[str, Any]
     budgets: list[StatedBudget] = []
     plots: str | None = None

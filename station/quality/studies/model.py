@@ -16,10 +16,8 @@ Kind = Literal["type1", "linearity", "rr"]
 Method = Literal["anova", "ranges"]
 
 NOT_AVAILABLE = "not available"
-STUDY_FACT = "study"
-"""The fact in which a guided study keeps its layout. It marks the record as no part's."""
 READINGS_RESULT = "readings"
-"""The result that holds a guided study's values, in the order of that layout."""
+"""The result that holds a guided study's values, in the order of its layout."""
 
 _CONCLUSIONS = {Verdict.PASS: "capable", Verdict.FAIL: "not capable"}
 

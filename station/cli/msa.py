@@ -1,0 +1,259 @@
+"""`station msa ...`: gauge studies."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from station.cli.options import BenchFile, Data, Headless, Json, OperatorName, Settings
+from station.cli.output import ExitCode, say, say_json, tell
+from station.model.errors import InputError, located
+
+if TYPE_CHECKING:
+    from station.quality.studies import Evaluation, Kind
+
+app = typer.Typer(
+    help="Gauge studies: evaluate a file, or let the station guide one. "
+    "Exits with 0 for capable, 1 for not capable, 3 for neither.",
+    no_args_is_help=True,
+)
+
+
+def _figure(text: str) -> float:
+    from station.model.numbers import read_number
+
+    try:
+        return float(read_number(str(text)))
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def _number(help_text: str) -> Any:
+    return typer.Option(parser=_figure, metavar="X", help=help_text)
+
+
+File = Annotated[
+    str, typer.Option("--file", metavar="FILE", help="The readings: CSV, xlsx or DFQ.")
+]
+Tolerance = Annotated[float | None, _number("The zone's width. Default: the file's limits.")]
+Lower = Annotated[float | None, _number("The lower limit; with --upper it gives the tolerance.")]
+Upper = Annotated[float | None, _number("The upper limit.")]
+Resolution = Annotated[float | None, _number("The step of the gauge's display.")]
+Spread = Annotated[float, _number("How many standard deviations are the gauge's spread.")]
+Share = Annotated[float, _number("The percentage of the tolerance that the gauge may take.")]
+Characteristic = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Which one, if the file has several.")
+]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1251.")
+]
+
+
+@app.command()
+def type1(
+    file: File,
+    reference: Annotated[float | None, _number("The standard's certified size.")] = None,
+    tolerance: Tolerance = None,
+    lower: Lower = None,
+    upper: Upper = None,
+    resolution: Resolution = None,
+    uncertainty: Annotated[float | None, _number("The standard's U at k = 2; adds Q_MS.")] = None,
+    share: Share = 20,
+    spread: Spread = 6,
+    characteristic: Characteristic = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
+    """Bias, Cg and Cgk from repeated readings of one standard. Sizes are in the file's unit.
+
+    \b
+    Example: station msa type1 --file example:type1.csv --reference 25 --tolerance 0.052
+    """
+    settings = {"resolution": resolution, "uncertainty": uncertainty, "share": share}
+    settings |= {"tolerance": _width(tolerance, lower, upper), "spread": spread}
+    evaluation = _evaluated("type1", file, settings, characteristic, encoding, reference)
+    _conclude(evaluation, as_json=as_json)
+
+
+@app.command()
+def linearity(
+    file: File,
+    tolerance: Tolerance = None,
+    lower: Lower = None,
+    upper: Upper = None,
+    resolution: Resolution = None,
+    share: Share = 20,
+    characteristic: Characteristic = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
+    """The bias over the gauge's range, from several standards. Sizes are in the file's unit.
+
+    \b
+    Example: station msa linearity --file example:linearity.csv --tolerance 0.052
+    """
+    width = _width(tolerance, lower, upper)
+    settings = {"tolerance": width, "resolution": resolution, "share": share}
+    _conclude(_evaluated("linearity", file, settings, characteristic, encoding), as_json=as_json)
+
+
+@app.command("rr")
+def crossed(
+    file: File,
+    tolerance: Tolerance = None,
+    lower: Lower = None,
+    upper: Upper = None,
+    resolution: Resolution = None,
+    method: Annotated[
+        Literal["anova", "ranges"], typer.Option(help="Which decides; both are worked out.")
+    ] = "anova",
+    pooling: Annotated[float, _number("Pool an interaction whose p is above this.")] = 0.25,
+    spread: Spread = 6,
+    characteristic: Characteristic = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
+    """Crossed R&R by ANOVA and by ranges, for one operator or more. Sizes are in the file's unit.
+
+    \b
+    Example: station msa rr --file example:rr.csv --tolerance 0.052
+    """
+    settings = {"tolerance": _width(tolerance, lower, upper), "resolution": resolution}
+    own = {"method": method, "pooling": pooling, "spread": spread}
+    _conclude(_evaluated("rr", file, settings | own, characteristic, encoding), as_json=as_json)
+
+
+@app.command()
+def guide(
+    kind: Annotated[Literal["type1", "linearity", "rr"], typer.Argument(help="Which study.")],
+    settings: Settings = None,
+    bench: BenchFile = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="ID", help="What to call it; kept as the part id.")
+    ] = None,
+    operator: OperatorName = None,
+    template: Annotated[
+        bool, typer.Option("--template", help="Print the steps in a random order and exit.")
+    ] = False,
+    resume: Annotated[bool, typer.Option("--resume", help="Go on with a headless one.")] = False,
+    headless: Headless = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Take a study's readings at the bench, in random order and hidden, and store it.
+
+    'station procedures msa-rr' lists what --set takes; likewise msa-type1 and msa-linearity.
+
+    \b
+    Example: station msa guide rr --set size=25h9 --set operators=Ann,Bob --template
+    """
+    from station.cli.run import run
+
+    run(
+        f"msa-{kind}",
+        settings,
+        bench,
+        part=name,
+        operator=operator,
+        template=template,
+        resume=resume,
+        headless=headless,
+        as_json=as_json,
+        data=data,
+    )
+
+
+@app.command()
+def show(
+    record: Annotated[
+        str, typer.Argument(metavar="RECORD", help="A record's id, or the study's name.")
+    ],
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Give all the figures of a study that the station guided.
+
+    \b
+    Example: station msa show MIC-7
+    """
+    from station.exchange.studies import stored_studies
+    from station.exchange.text import visible
+    from station.model.verdicts import Verdict
+    from station.quality.studies import evaluate
+    from station.store.store import Store
+
+    with Store(data, create=False) as store:
+        found = store.records.find(record)
+        amendments = store.records.amendments(found.id)
+    doubts = [one for one in amendments if one.action in ("void", "suspect")]
+    evaluations = [evaluate(study) for study in stored_studies(found)]
+    for evaluation in evaluations:
+        _print(evaluation, as_json=as_json)
+    remarks = [f"{one.person} marked this record {one.action}: {one.reason}" for one in doubts]
+    remarks += [f"the gauge {one.id} {cause}" for one in found.gauges for cause in one.objections]
+    for remark in remarks:
+        tell(visible(f"warning: {remark}"))
+    verdicts = [found.verdict, *(one.verdict for one in evaluations)]
+    raise typer.Exit(ExitCode.of(verdicts + [Verdict.UNDECIDED] * bool(doubts)))
+
+
+def _width(tolerance: float | None, lower: float | None, upper: float | None) -> float | None:
+    if lower is None and upper is None:
+        return tolerance
+    if tolerance is not None or lower is None or upper is None:
+        raise InputError(
+            "give either --tolerance, or both --lower and --upper; with a natural zero, "
+            "the upper limit is the tolerance"
+        )
+    return round(upper - lower, 12)
+
+
+def _evaluated(
+    kind: "Kind",
+    file: str,
+    settings: dict[str, Any],
+    characteristic: str | None,
+    encoding: str | None,
+    reference: float | None = None,
+) -> "Evaluation":
+    from station.exchange.studies import read_study
+    from station.quality import studies
+
+    study = read_study(
+        _path(file),
+        kind,
+        studies.Settings(**settings),
+        reference=reference,
+        characteristic=characteristic,
+        encoding=encoding,
+    )
+    with located(file):
+        return studies.evaluate(study)
+
+
+def _path(file: str) -> Path:
+    from importlib.resources import files
+
+    if not file.startswith("example:"):
+        return Path(file)
+    return Path(str(files("configs"))) / "studies" / file.removeprefix("example:")
+
+
+def _conclude(evaluation: "Evaluation", *, as_json: bool) -> None:
+    _print(evaluation, as_json=as_json)
+    raise typer.Exit(ExitCode.of([evaluation.verdict]))
+
+
+def _print(evaluation: "Evaluation", *, as_json: bool) -> None:
+    from station.exchange.text import columns, visible
+
+    if as_json:
+        say_json(evaluation.as_json())
+        return
+    about = f"{evaluation.title}, {evaluation.study.subject}: {evaluation.conclusion}"
+    lines = [visible(f"{evaluation.verdict.upper()}  {about}")]
+    lines += columns([(one.verdict.upper(), one.text) for one in evaluation.findings])
+    lines += [f"  note: {note}" for note in evaluation.notes]
+    for table in evaluation.tables:
+        lines += ["", table.title, *columns([*filter(None, [table.headings]), *table.rows])]
+    say(lines)
