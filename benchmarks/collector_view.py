@@ -20,7 +20,7 @@ _COPIES = "WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM co
 _MULTIPLY = (
     f"""{_COPIES} INSERT INTO records SELECT number + n * 1000, id || n, time, station, store,
         sequence + n * 10, part, verdict, plan, part_number, revision, batch, machine, operator,
-        work_order, sealed FROM copies CROSS JOIN records""",
+        work_order, sealed, purpose FROM copies CROSS JOIN records""",
     f"""{_COPIES} INSERT INTO record_results SELECT number + n * 1000, position,
         (2100 + n) || substr(time, 5), characteristic, value, mean, unit, nominal, lower, upper,
         uncertainty, verdict, outcome, gauge, places FROM copies CROSS JOIN record_results""",
