@@ -1,7 +1,7 @@
 """A bench at work: its instruments, its store and its broker, as the front ends use them."""
 
 import uuid
-from collections.abc import AsyncIterator, Callable, Iterable
+from collections.abc import AsyncIterator, Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, AsyncExitStack, asynccontextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,6 +22,7 @@ from station.model.errors import InputError, located
 from station.model.quantities import Quantity
 from station.model.records import Record, RunHeader, Trace
 from station.mqtt.publisher import Publisher
+from station.quality.watch import Signal
 from station.store.store import Store
 from station.store.unfinished import StoredJournal
 
@@ -38,6 +39,8 @@ class Stored:
 
     record: Record
     body: str
+    signals: Sequence[Signal] = ()
+    """The alarms that it raised on the live charts."""
 
 
 @dataclass
@@ -177,13 +180,14 @@ class Workplace:
         was_unfinished: bool,
         around: Around = nullcontext,
     ) -> Stored:
-        with around(record):
+        with around(record), self.store.database.transaction():
             body = self.store.records.add(
                 record, journal.attachments, was_unfinished=was_unfinished
             )
+            signals = self.store.control.follow(record)
         if self.publisher is not None:
             self.publisher.wake()
-        return Stored(record, body)
+        return Stored(record, body, signals)
 
 
 @dataclass

@@ -159,6 +159,8 @@ class Cell:
             if command.action == "track" and self._last_stage not in ("size", "retract"):
                 self._stage("retract")
         self.recent.append(stored.record)
+        for signal in stored.signals:
+            _log.warning("signal %s: %s", signal.id[:8], signal.text)
         for observer in self.on_stored:
             observer(stored)
 

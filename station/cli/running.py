@@ -131,6 +131,8 @@ async def run_on_screen(order: Order) -> ExitCode:
 
 def print_record(stored: Stored, *, as_json: bool) -> None:
     """Print a record that is already on disk."""
+    for signal in stored.signals:
+        tell(visible(f"alarm: {signal.text}; 'station spc note {signal.id[:8]}' records the cause"))
     if not as_json:
         say(summary_lines(stored.record))
         return

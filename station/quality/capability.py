@@ -120,8 +120,12 @@ def capability(
     distribution: LawName = "normal",
     estimator: Estimator | None = None,
     confidence: float = 0.95,
+    subgrouped: Floats | None = None,
 ) -> Capability:
-    """Study values in the order of production. What cannot be had is None, with a reason."""
+    """Study values in the order of production. What cannot be had is None, with a reason.
+
+    Where some values are in no full subgroup, `subgrouped` has the others.
+    """
     given = np.asarray(values, float)
     found = Capability(
         n=len(given),
@@ -139,7 +143,7 @@ def capability(
             raise NotAvailableError(NO_SPREAD)
         found.intervals["mean"] = sample.mean_interval(confidence)
         with _excusing(found, "cp", "cpk"):
-            _add_within(found, given, sample, limits)
+            _add_within(found, given if subgrouped is None else subgrouped, sample, limits)
         with _excusing(found, "pp", "ppk"):
             _add_overall(found, given, sample, limits)
     unlimited = limits.judged_lower is None and limits.upper is None

@@ -15,7 +15,7 @@ from station.quality.capability import Capability, Specification, capability
 from station.quality.charts import Chart, control_charts
 from station.quality.control_limits import ChartDesign, ControlLimits
 from station.quality.laws import Law, LawName, fit
-from station.quality.sample import Floats, NotAvailableError
+from station.quality.sample import Flags, Floats, NotAvailableError
 from station.quality.screening import FitTest, Ordered, Outlier, fit_test, grubbs
 
 _IN_A_PLANE = re.compile(r"runout|eccentricity|coaxiality|concentricity|position|^fr$")
@@ -88,12 +88,13 @@ def study(
     name: str = "",
     unit: str = "",
     sizes: Floats | None = None,
-    skipped: int = 0,
+    charted: Flags | None = None,
 ) -> Study:
-    """Study values in the order of production. The charts begin after the first `skipped`."""
+    """Study values in the order of production. `charted` picks those that form subgroups."""
     given, method = np.asarray(values, float), method or Method()
     if not (np.abs(given) < 1e100).all():
         raise InputError("a value is no finite number, or is far too large")
+    subgrouped = given if charted is None else given[charted]
     design = method.frozen.design if method.frozen else method.design
     blank = Capability(
         n=len(given), confidence=method.confidence, estimator=design.estimator, subgroup=1,
@@ -101,7 +102,7 @@ def study(
     )  # fmt: skip
     found = Study(name, unit, tolerance, design, blank)
     with _excusing(found, "charts"):
-        subgroups = summarise(design, given[skipped:], tolerance, sizes)
+        subgroups = summarise(design, subgrouped, tolerance, sizes)
         found.limits = method.frozen or estimate_limits(
             design, subgroups, first=method.baseline, excluded=method.excluded,
             centre=method.centre, sigma=method.sigma,
@@ -112,9 +113,11 @@ def study(
     if design.counts and not design.sorts_parts:
         blank.not_available = dict.fromkeys(("cp", "cpk", "pp", "ppk"), "the values are counts")
     else:
-        _describe(found, given, method)
+        _describe(found, given, subgrouped, method)
     found.not_available |= found.capability.not_available
-    found.remarks = list(_remarks(found, (len(given) - skipped) % design.subgroup))
+    found.remarks = list(
+        _remarks(found, len(given) - len(subgrouped) + len(subgrouped) % design.subgroup)
+    )
     return found
 
 
@@ -126,7 +129,7 @@ def _excusing(found: Study, *names: str) -> Iterator[None]:
         found.not_available.update(dict.fromkeys(names, str(reason)))
 
 
-def _describe(found: Study, values: Floats, method: Method) -> None:
+def _describe(found: Study, values: Floats, subgrouped: Floats, method: Method) -> None:
     ordered, design = None, found.design
     with _excusing(found, "fit", "outliers", "histogram"):
         ordered = Ordered(values)
@@ -138,6 +141,7 @@ def _describe(found: Study, values: Floats, method: Method) -> None:
         distribution=law,
         estimator=None if design.counts else design.estimator,
         confidence=method.confidence,
+        subgrouped=subgrouped,
     )
     if ordered is None:
         return
@@ -195,10 +199,10 @@ def _remarks(found: Study, left_over: int) -> Iterator[str]:
     if found.limits and 0 < found.limits.baseline < USUAL_BASELINE:
         yield f"The limits rest on {found.limits.baseline} points; {USUAL_BASELINE} are usual."
     if left_over and found.charts:
-        yield f"Not charted, for want of a full subgroup: the last {left_over} of the values."
+        yield f"Not charted, for want of a full subgroup: {left_over} of the values."
     if found.fit and found.fit.rejected:
         yield f"The {found.capability.distribution} law does not fit, so the indices may mislead."
     if found.outliers:
         yield "Outliers are flagged, and still count in every figure."
     if found.capability.distribution != "normal" and found.charts and not found.design.counts:
-        yield "The control limits assume a normal law; skewed values cross the upper one more often."
+        yield "The control limits assume a normal law; skewed values cross them more often."

@@ -50,6 +50,21 @@ _FIRST_FORMAT = (
     """CREATE TABLE gauge_use (
         gauge TEXT NOT NULL, finished REAL NOT NULL, position INTEGER NOT NULL,
         PRIMARY KEY (gauge, finished, position)) WITHOUT ROWID""",
+    """CREATE TABLE control_limits (
+        number INTEGER PRIMARY KEY, plan TEXT NOT NULL, characteristic TEXT NOT NULL,
+        body TEXT NOT NULL)""",
+    """CREATE TRIGGER control_limits_are_not_changed BEFORE UPDATE ON control_limits
+        BEGIN SELECT RAISE(ABORT, 'control limits are append-only'); END""",
+    """CREATE TRIGGER control_limits_are_not_cut BEFORE DELETE ON control_limits
+        BEGIN SELECT RAISE(ABORT, 'control limits are append-only'); END""",
+    """CREATE TABLE control_charts (
+        station TEXT, plan TEXT, characteristic TEXT, version INTEGER, state BLOB NOT NULL,
+        PRIMARY KEY (station, plan, characteristic, version))""",
+    """CREATE TABLE control_signals (
+        id TEXT PRIMARY KEY, plan TEXT NOT NULL, characteristic TEXT NOT NULL,
+        body TEXT NOT NULL)""",
+    "CREATE TABLE control_causes (signal TEXT REFERENCES control_signals, body TEXT NOT NULL)",
+    "CREATE INDEX control_causes_by_signal ON control_causes (signal)",
     f"PRAGMA application_id = {APPLICATION_ID}",
 )
 

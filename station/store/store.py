@@ -8,6 +8,7 @@ from platformdirs import user_data_path
 
 from station.model.errors import InputError
 from station.store.certificates import Certificates
+from station.store.control import Control
 from station.store.database import FILE_NAME, Database
 from station.store.gauges import Register
 from station.store.outbox import Outbox
@@ -27,6 +28,7 @@ class Store:
         self.gauges = Register(self.database)
         self.certificates = Certificates(self.database, self.records)
         self.outbox = Outbox(self.database)
+        self.control = Control(self.database, self.outbox)
         self.unfinished = Unfinished(self.database)
 
     def __enter__(self) -> Self:

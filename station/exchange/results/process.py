@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import msgspec
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from station.exchange.results.columns import placed_values
 from station.exchange.results.loading import gather, nothing_selected, open_results
 from station.exchange.results.selection import Selection, limits_text
 from station.model.errors import InputError
 from station.model.records import PlacedValue
+from station.quality.watch import is_deviation
 
 Basis = Literal["mean", "each", "judged"]
 
 _IDENTITY = ["plan", "characteristic", "unit", "lower", "upper"]
 _NEEDED = (*_IDENTITY, "nominal", "time", "part", "value", "mean", "verdict", "excluded")
 _MOST_LISTED = 20
-_PLACES = msgspec.json.Decoder(list[PlacedValue])
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,16 +101,6 @@ def processes_in(
     keys = _IDENTITY[:3] if any_limits else _IDENTITY
     groups = (group for _, group in frame.groupby(keys, sort=False, dropna=False))
     return [_process(one, each_value) for one in groups if one["excluded"].isna().any()]
-
-
-def placed_values(places: str | None) -> list[PlacedValue]:
-    """Read a cell of the column `places`."""
-    return _PLACES.decode(places) if places else []
-
-
-def is_deviation(unit: str | None, lower: float | None, upper: float | None) -> bool:
-    """Tell a deviation, such as pitch or runout, from a size. Its greatest value defines it."""
-    return unit == "um" and upper is not None and (lower or 0) <= 0 < upper
 
 
 def _process(group: pd.DataFrame, each_value: bool) -> ProcessValues:

@@ -1,0 +1,132 @@
+"""Frozen limits, and the signals and causes that a live chart leaves behind."""
+
+from datetime import datetime
+
+from msgspec import Struct, field
+
+from station.model.records import Result
+from station.quality.control_limits import ControlLimits
+from station.quality.live import LiveChart, Point
+from station.quality.nelson import rule_text
+
+QUIET_POINTS = 25
+"""After a signal, so many points without one make the next a new matter."""
+
+
+class Subject(Struct, frozen=True):
+    """What limits are for. One plan's name may have served for several sizes or revisions."""
+
+    plan: str
+    characteristic: str
+    machine: str | None = None
+    unit: str | None = None
+    lower: float | None = None
+    upper: float | None = None
+
+    def covers(self, result: Result) -> bool:
+        """Tell whether a result of this plan and machine is this characteristic."""
+        own = self.characteristic, self.unit, self.lower, self.upper
+        return own == (result.name, result.unit, result.lower, result.upper)
+
+
+class FrozenLimits(Struct, frozen=True, kw_only=True):
+    """One version. Versions count within a plan's characteristic, and none is ever changed."""
+
+    subject: Subject
+    version: int
+    limits: ControlLimits | None
+    """None ends the live chart."""
+    excluded: tuple[int, ...] = ()
+    """The points that were left out of the baseline."""
+    person: str
+    reason: str
+    time: datetime
+
+
+class Signal(Struct, frozen=True, kw_only=True):
+    """An alarm of a live chart, as it is kept and published."""
+
+    id: str
+    station: str
+    time: datetime
+    code: str = "spc"
+    text: str
+    plan: str
+    characteristic: str
+    machine: str | None
+    version: int
+    chart: str
+    rules: tuple[int, ...]
+    value: float
+    part: str | None
+    record: str
+
+
+class Cause(Struct, frozen=True, kw_only=True):
+    """What someone found behind a signal, and did about it."""
+
+    id: str
+    station: str
+    time: datetime
+    signal: str
+    plan: str
+    characteristic: str
+    cause: str
+    action: str
+    person: str
+
+
+class Finding(Struct, frozen=True):
+    """What is wrong with a point."""
+
+    chart: str
+    rules: tuple[int, ...]
+    value: float
+    text: str
+
+
+class Watch(Struct):
+    """A live chart that speaks up once for each disturbance."""
+
+    chart: LiveChart = field(default_factory=LiveChart)
+    hushed: int = 0
+    """The points without a signal that are still needed before another alarm."""
+    signal: str | None = None
+    """The id of the last alarm, until its cause is recorded."""
+
+    def add(self, limits: ControlLimits, value: float) -> Finding | None:
+        """Chart a value, and return what deserves an alarm."""
+        point = self.chart.add(limits, value)
+        if point is None:
+            return None
+        if not (point.level_rules or point.spread_is_out):
+            self.hushed = max(self.hushed - 1, 0)
+            return None
+        was_hushed, self.hushed = self.hushed, QUIET_POINTS
+        return None if was_hushed else _finding(limits, point)
+
+    def settle(self) -> None:
+        """Start afresh after a correction, so that one which did not help raises a new alarm."""
+        self.hushed, self.signal = 0, None
+        self.chart.restart()
+
+
+def is_deviation(unit: str | None, lower: float | None, upper: float | None) -> bool:
+    """Tell a deviation, such as pitch or runout, from a size. Its greatest value defines it."""
+    return unit == "um" and upper is not None and (lower or 0) <= 0 < upper
+
+
+def _finding(limits: ControlLimits, point: Point) -> Finding:
+    design, other = limits.design, point.other or 0
+    # A spread out of control voids the level's limits. A moving range only echoes its point.
+    if point.spread_is_out and (design.subgroup > 1 or not point.level_rules):
+        name = design.spread_name or ""
+        return Finding(name, (1,), other, f"{name} {rule_text(1, design)}")
+    rule, name = point.level_rules[0], design.level_name
+    text = rule_text(rule, design)
+    if rule == 1:
+        text = (
+            "above the upper control limit" if point.side > 0 else "below the lower control limit"
+        )
+    value = other if design.kind == "cusum" and point.side < 0 else point.level
+    return Finding(name, point.level_rules, value, f"{name} {text}")

@@ -1,0 +1,227 @@
+"""Frozen control limits, the live charts that they drive, and their signals and causes."""
+
+import logging
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import msgspec
+
+from station.model.entries import now
+from station.model.errors import InputError
+from station.model.records import Record, Result
+from station.model.verdicts import Verdict
+from station.quality.control_limits import ControlLimits
+from station.quality.watch import Cause, Finding, FrozenLimits, Signal, Subject, Watch, is_deviation
+from station.store.database import Database
+from station.store.outbox import Outbox
+
+_SHORTEST_ID = 6
+_ENCODE = msgspec.msgpack.Encoder().encode
+_DECODE = msgspec.msgpack.Decoder(Watch).decode
+
+_log = logging.getLogger(__name__)
+
+
+class Live(NamedTuple):
+    """Limits that are in force."""
+
+    subject: Subject
+    version: int
+    limits: ControlLimits
+
+
+class Control:
+    """A chart's state is read and written in each part's transaction, so no crash can skew it."""
+
+    def __init__(self, database: Database, outbox: Outbox) -> None:
+        self._database = database
+        self._outbox = outbox
+        self._newest: int | None = None
+        self._by_plan: dict[str, list[Live]] = {}
+
+    def freeze(
+        self,
+        subject: Subject,
+        limits: ControlLimits | None,
+        *,
+        person: str,
+        reason: str,
+        excluded: tuple[int, ...] = (),
+    ) -> FrozenLimits:
+        """Add a version. It is in force from the next part on, in every running station."""
+        if not person.strip() or not reason.strip():
+            raise InputError("a version of the limits needs --by and --reason")
+        with self._database.transaction() as connection:
+            version = len(self.versions(subject.plan, subject.characteristic)) + 1
+            frozen = FrozenLimits(
+                subject=subject, version=version, limits=limits, excluded=excluded,
+                person=person, reason=reason, time=now(),
+            )  # fmt: skip
+            row = (subject.plan, subject.characteristic, msgspec.json.encode(frozen).decode())
+            connection.execute("INSERT INTO control_limits VALUES (NULL, ?, ?, ?)", row)
+        return frozen
+
+    def versions(
+        self, plan: str | None = None, characteristic: str | None = None
+    ) -> list[FrozenLimits]:
+        """List versions, oldest first."""
+        query = """SELECT body FROM control_limits WHERE plan = coalesce(?, plan)
+            AND characteristic = coalesce(?, characteristic) ORDER BY number"""
+        found = []
+        for (body,) in self._database.rows(query, (plan, characteristic)):
+            try:
+                found.append(msgspec.json.decode(body, type=FrozenLimits))
+            except msgspec.DecodeError as error:
+                # A chart must never stand between a part and its record.
+                _log.warning("damaged control limits are passed over (%s); freeze anew", error)
+        return found
+
+    def in_force(self, plan: str) -> list[Live]:
+        """List a plan's limits, those for one machine before those for all."""
+        newest = self._database.value("SELECT max(number) FROM control_limits")
+        if newest != self._newest:
+            self._newest, self._by_plan = newest, {}
+        if plan not in self._by_plan:
+            latest = {one.subject: one for one in self.versions(plan)}.values()
+            found = [Live(one.subject, one.version, one.limits) for one in latest if one.limits]
+            self._by_plan[plan] = sorted(found, key=lambda one: one.subject.machine is None)
+        return self._by_plan[plan]
+
+    def live_for(self, plan: str, machine: str | None, result: Result) -> Live | None:
+        """Find the limits that a result is charted by."""
+        return _choose(self.in_force(plan), machine, result)
+
+    def follow(self, record: Record) -> list[Signal]:
+        """Chart a part that is being stored, and queue an alarm for each new signal."""
+        in_force = self.in_force(record.plan.name)
+        if not in_force or not self._is_production(record):
+            return []
+        signals = []
+        for result in record.results:
+            live, value = _choose(in_force, record.machine, result), process_value(result)
+            if live is None or value is None:
+                continue
+            if live.limits.design.sorts_parts:
+                value = float(_is_outside(value, result))
+            watch = self.watch(record.station, live)
+            if finding := watch.add(live.limits, value):
+                signals.append(self._raise(record, live, finding))
+                watch.signal = signals[-1].id
+            self._save(record.station, live, watch)
+        return signals
+
+    def watch(self, station: str, live: Live) -> Watch:
+        """Read a station's chart. Each version of the limits starts an empty one."""
+        query = """SELECT state FROM control_charts
+            WHERE station = ? AND plan = ? AND characteristic = ? AND version = ?"""
+        state = self._database.value(query, _key(station, live))
+        with suppress(msgspec.DecodeError, TypeError):
+            return _DECODE(state)
+        return Watch()
+
+    def open_signals(self, station: str, plan: str) -> list[Signal]:
+        """List the last alarm of each chart, unless its cause is recorded; newest first."""
+        ids = [self.watch(station, live).signal for live in self.in_force(plan)]
+        return sorted(map(self.find, filter(None, ids)), key=lambda one: one.time, reverse=True)
+
+    def signals(
+        self, plan: str | None = None, characteristic: str | None = None
+    ) -> Iterator[tuple[Signal, list[Cause]]]:
+        """Stream alarms with what was recorded about them, oldest first."""
+        query = """SELECT body FROM control_signals WHERE plan = coalesce(?, plan)
+            AND characteristic = coalesce(?, characteristic) ORDER BY rowid"""
+        causes = "SELECT body FROM control_causes WHERE signal = ? ORDER BY rowid"
+        for (body,) in self._database.rows(query, (plan, characteristic)):
+            signal = msgspec.json.decode(body, type=Signal)
+            rows = self._database.rows(causes, (signal.id,))
+            yield signal, [msgspec.json.decode(one, type=Cause) for (one,) in rows]
+
+    def find(self, reference: str) -> Signal:
+        """Find an alarm by its id or the start of it."""
+        query = "SELECT body FROM control_signals WHERE id >= ?1 AND id < ?1 || '~' LIMIT 2"
+        found = list(self._database.rows(query, (reference.lower(),)))
+        if len(found) != 1 or len(reference) < _SHORTEST_ID:
+            raise InputError(f"'{reference}' is not the id of a signal; see 'station spc signals'")
+        return msgspec.json.decode(found[0][0], type=Signal)
+
+    def explain(self, signal: Signal, *, cause: str, action: str, person: str) -> Cause:
+        """Keep and queue a cause and an action, and let the signal's chart start afresh."""
+        if not (cause.strip() and action.strip() and person.strip()):
+            raise InputError("give the cause, the action and your name; 'none' is an answer")
+        entry = Cause(
+            id=str(uuid.uuid4()), station=signal.station, time=now(), signal=signal.id,
+            plan=signal.plan, characteristic=signal.characteristic,
+            cause=cause.strip(), action=action.strip(), person=person.strip(),
+        )  # fmt: skip
+        with self._database.transaction() as connection:
+            row = (signal.id, msgspec.json.encode(entry).decode())
+            connection.execute("INSERT INTO control_causes VALUES (?, ?)", row)
+            self._outbox.add_message(signal.station, "cause", entry)
+            for live in self.in_force(signal.plan):
+                if (watch := self.watch(signal.station, live)).signal == signal.id:
+                    watch.settle()
+                    self._save(signal.station, live, watch)
+        return entry
+
+    def _is_production(self, record: Record) -> bool:
+        """A gauge's check or study, an unfit gauge's word and a part seen before say nothing new."""
+        if (
+            record.calibration
+            or getattr(record, "study", None)
+            or any(one.bars_a_pass for one in record.gauges)
+        ):
+            return False
+        query = """SELECT 1 FROM chain AS earlier WHERE part = ? AND id != ? AND amends IS NULL
+            AND json_extract(body, '$.plan.name') = ? AND json_extract(body, '$.batch') IS ?
+            AND json_extract(body, '$.verdict') != 'incomplete'
+            AND NOT EXISTS (SELECT 1 FROM chain WHERE amends = earlier.id
+                AND json_extract(body, '$.action') IN ('void', 'part')) LIMIT 1"""
+        values = (record.part, record.id, record.plan.name, record.batch)
+        return record.part is None or not self._database.value(query, values)
+
+    def _raise(self, record: Record, live: Live, finding: Finding) -> Signal:
+        name = live.subject.characteristic
+        signal = Signal(
+            id=str(uuid.uuid4()), station=record.station, time=now(),
+            text=f"{name}: {finding.text}", plan=record.plan.name, characteristic=name,
+            machine=record.machine, version=live.version, chart=finding.chart,
+            rules=finding.rules, value=round(finding.value, 9), part=record.part, record=record.id,
+        )  # fmt: skip
+        with self._database.transaction() as connection:
+            row = (signal.id, signal.plan, name, msgspec.json.encode(signal).decode())
+            connection.execute("INSERT INTO control_signals VALUES (?, ?, ?, ?)", row)
+            self._outbox.add_message(record.station, "alarm", signal)
+        return signal
+
+    def _save(self, station: str, live: Live, watch: Watch) -> None:
+        query = """INSERT INTO control_charts VALUES (?, ?, ?, ?, ?)
+            ON CONFLICT (station, plan, characteristic, version) DO UPDATE SET state = excluded.state"""
+        with self._database.transaction() as connection:
+            connection.execute(query, (*_key(station, live), _ENCODE(watch)))
+
+
+def process_value(result: Result) -> float | None:
+    """The mean stands for a size; the worst value would understate capability."""
+    if result.verdict is Verdict.INCOMPLETE:
+        return None
+    if len(result.values) < 2 or is_deviation(result.unit, result.lower, result.upper):
+        return result.value
+    return sum(placed.value for placed in result.values) / len(result.values)
+
+
+def _is_outside(value: float, result: Result) -> bool:
+    below = result.lower is not None and value < result.lower
+    return below or (result.upper is not None and value > result.upper)
+
+
+def _choose(in_force: list[Live], machine: str | None, result: Result) -> Live | None:
+    for live in in_force:
+        if live.subject.covers(result) and live.subject.machine in (machine, None):
+            return live
+    return None
+
+
+def _key(station: str, live: Live) -> tuple[str, str, str, int]:
+    return station, live.subject.plan, live.subject.characteristic, live.version
