@@ -7,8 +7,10 @@ from typing import Annotated
 
 import typer
 
-from station.cli.options import Json
+from station.cli.options import Json, Zone, read_zone
 from station.cli.output import say, say_json
+from station.cli.progress import showing_progress
+from station.exchange.dfq.model import DFQ_SUFFIXES
 from station.files.grids import TABLE_SUFFIXES
 from station.model.errors import InputError
 
@@ -19,12 +21,13 @@ class _Request:
     output: Path | None
     force: bool
     encoding: str | None
+    zone: str | None
     as_json: bool
 
 
 def import_(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A plan with a row for each characteristic.")
+        Path, typer.Argument(metavar="FILE", help="A plan as a table, or a Q-DAS file.")
     ],
     output: Annotated[
         Path | None,
@@ -34,10 +37,12 @@ def import_(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="A text file's code page, such as cp1251.")
     ] = None,
+    zone: Zone = None,
     as_json: Json = False,
 ) -> None:
-    """Write a plan from a CSV or xlsx file as TOML. Nothing is written if any row is wrong.
+    """Write a plan from a CSV, xlsx or DFQ file as TOML. Nothing is written if any row is wrong.
 
+    A DFQ file's values go into NAME-values.csv beside the plan, never into the store.
     example:NAME is a plan that comes with the station; it is written to this folder.
 
     \b
@@ -45,14 +50,18 @@ def import_(
     """
     importer = _IMPORTERS.get(file.suffix.lower())
     if importer is None:
-        raise InputError(f"{file}: not a kind of file that can be imported; give a .csv or .xlsx")
-    importer(_Request(file, output, force, encoding, as_json))
+        raise InputError(
+            f"{file}: not a kind of file that can be imported; give a .csv, .xlsx or .dfq"
+        )
+    importer(_Request(file, output, force, encoding, zone, as_json))
 
 
 def _import_plan(request: _Request) -> None:
     from station.engine.sheets.to_toml import import_sheet
     from station.engine.targets import plan_path
 
+    if request.zone is not None:
+        raise InputError("--zone is for .dfq files; leave it out")
     source = plan_path(str(request.file))
     output = request.output or (
         source if source == request.file else Path(source.name)
@@ -65,4 +74,27 @@ def _import_plan(request: _Request) -> None:
         say([f"Wrote {output}: {count} inspection{'s' * (count != 1)}"])
 
 
-_IMPORTERS: dict[str, Callable[[_Request], None]] = dict.fromkeys(TABLE_SUFFIXES, _import_plan)
+def _import_dfq(request: _Request) -> None:
+    from station.exchange.dfq.importing import import_dfq
+
+    with showing_progress():
+        done = import_dfq(
+            request.file,
+            request.output or request.file.with_suffix(".toml"),
+            overwrite=request.force,
+            encoding=request.encoding,
+            zone=read_zone(request.zone),
+        )
+    files = [(path, "inspection", count) for path, count in done.plans.items()]
+    files += [(done.table, "value", done.values)] if done.table else []
+    for path, kind, count in files:
+        if request.as_json:
+            say_json({"output": str(path), f"{kind}s": count})
+        else:
+            say([f"Wrote {path}: {count} {kind}{'s' * (count != 1)}"])
+
+
+_IMPORTERS: dict[str, Callable[[_Request], None]] = {
+    **dict.fromkeys(TABLE_SUFFIXES, _import_plan),
+    **dict.fromkeys(DFQ_SUFFIXES, _import_dfq),
+}

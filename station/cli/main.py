@@ -17,6 +17,7 @@ from station.cli import (
     decode,
     demo,
     devices,
+    export,
     gauges,
     import_,
     limits,
@@ -54,6 +55,7 @@ for command in (
     publish.publish,
     cell.cell,
     collect.collect,
+    export.export,
 ):
     app.command()(command)
 app.command("import")(import_.import_)

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from datetime import tzinfo
 from pathlib import Path
 from typing import Annotated
 
@@ -39,6 +40,22 @@ Port = Annotated[
 OperatorName = Annotated[str | None, typer.Option(metavar="NAME", help="Kept in the record.")]
 TraceId = Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")]
 Headless = Annotated[bool, typer.Option("--headless", help="Poll the instruments, with no screen.")]
+Zone = Annotated[
+    str | None,
+    typer.Option(
+        "--zone", metavar="NAME", help="The file's time zone, like Europe/Berlin. Default: local."
+    ),
+]
+
+
+def read_zone(name: str | None) -> tzinfo | None:
+    """Look up the time zone that `--zone` names."""
+    from zoneinfo import ZoneInfo
+
+    try:
+        return None if name is None else ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(f"--zone {name}: unknown; write it like Europe/Berlin or UTC") from None
 
 
 def read_settings(pairs: list[str] | None) -> dict[str, str]:

@@ -23,7 +23,7 @@ def import_sheet(source: Path, output: Path, *, overwrite: bool, encoding: str |
     content = read_plan_sheet(source, encoding)
     with located(source):
         plan = build_plan(content, source, {})
-    text = _toml(content, source.parent, output.parent)
+    text = plan_toml(content, source.parent, output.parent)
     with located(f"{output} would not load"):
         if build_plan(tomllib.loads(text), output, {}).summary.hash != plan.summary.hash:
             raise InputError(f"it is another plan in that folder; write it beside {source}")
@@ -31,7 +31,8 @@ def import_sheet(source: Path, output: Path, *, overwrite: bool, encoding: str |
     return plan
 
 
-def _toml(content: Mapping[str, Any], old_folder: Path, new_folder: Path) -> str:
+def plan_toml(content: Mapping[str, Any], old_folder: Path, new_folder: Path) -> str:
+    """Write a plan's content, with the paths in it as they are seen from `new_folder`."""
     # Table by table, since the library would write short ones inline.
     parts = [tomli_w.dumps({key: value for key, value in content.items() if key != "inspect"})]
     for entry in content["inspect"]:

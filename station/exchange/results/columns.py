@@ -3,8 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import msgspec
 import numpy as np
 import pandas as pd
+
+from station.model.records import PlacedValue
 
 COLUMNS = (
     *("time", "station", "plan", "part_number", "revision", "part", "characteristic"),
@@ -19,6 +22,8 @@ NUMBERS = frozenset(
 )
 FLAGS = frozenset(("suspect", "concession", "reinspected"))
 
+_PLACES = msgspec.json.Decoder(list[PlacedValue])
+
 
 def frame_of(cells: Mapping[str, Sequence[Any]]) -> pd.DataFrame:
     """Make a frame whose types depend on neither the source nor the rows. No text is None."""
@@ -29,6 +34,11 @@ def frame_of_rows(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> pd.Dat
     """Make such a frame from rows."""
     cells = np.array(rows, dtype=object).reshape(len(rows), len(names))
     return frame_of(dict(zip(names, cells.T, strict=True)))
+
+
+def placed_values(places: str | None) -> list[PlacedValue]:
+    """Read a cell of the column `places`."""
+    return _PLACES.decode(places) if places else []
 
 
 def _typed(name: str, cells: Sequence[Any]) -> "pd.Series[Any]":

@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 
 class Reader(Protocol):
-    """A database that is only read. Queries mark their values with `?`."""
+    """A database as it was at one moment, however long it is read. `?` marks a value."""
 
     def chunks(self, query: str, values: Sequence[object], size: int) -> Iterator[list[Any]]:
         """Stream the rows of a query, `size` at a time."""
@@ -61,6 +61,7 @@ def open_reader(selection: Selection) -> Iterator[Reader]:
     is_station = address is None and path.name == store.FILE_NAME
     try:
         with (index.current_index if is_station else _collected)(path) as connection:
+            connection.execute("BEGIN")
             yield _SqliteReader(connection)
     except sqlite3.Error as error:
         mend = f"Check the disk's free space; {index.FILE_NAME} may be deleted and is made anew"
@@ -71,7 +72,8 @@ def open_reader(selection: Selection) -> Iterator[Reader]:
 
 def _file_in(folder: Path | None) -> Path:
     folder = folder or user_data_path("gauge-station", appauthor=False)
-    found = [path for part in (store, collector) if (path := folder / part.FILE_NAME).is_file()]
+    names = store.FILE_NAME, collector.FILE_NAME
+    found = [folder / name for name in names if (folder / name).is_file()]
     if not found:
         raise InputError(f"there is no store in {folder}; check --data or STATION_DATA")
     if len(found) > 1:
@@ -87,7 +89,9 @@ def _collected(path: Path) -> Iterator[sqlite3.Connection]:
             "postgresql://user@host/name"
         )
     with index.read_only(path) as connection:
-        if not connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'collector'").fetchall():
+        if not connection.execute(
+            "SELECT 1 FROM sqlite_master WHERE name = 'collector'"
+        ).fetchall():
             raise InputError(f"{path} is not a collector's database; for a store, use --data")
         if connection.execute("SELECT format FROM collector").fetchall()[0][0] > FORMAT:
             raise StoreError(f"{path} was written by a later release; upgrade gauge-station")

@@ -6,18 +6,28 @@ from typing import Any
 
 import pandas as pd
 
+from station.exchange.dfq.model import DFQ_SUFFIXES
+from station.exchange.dfq.reading import read_dfq
 from station.exchange.results.columns import FILE_COLUMNS
+from station.exchange.results.from_dfq import dfq_results
 from station.exchange.results.from_tables import table_results
 from station.exchange.results.selection import Selection
 from station.model.errors import InputError
 
 
+def read_results(path: Path, characteristic: str | None) -> "FileResults":
+    """Read a DFQ file or a table."""
+    if path.suffix.lower() in DFQ_SUFFIXES:
+        return FileResults(path, dfq_results(read_dfq(path), path))
+    return FileResults(path, table_results(path, characteristic))
+
+
 class FileResults:
     """A file's results, in the file's order. Its frames also have the columns that only it has."""
 
-    def __init__(self, path: Path, characteristic: str | None) -> None:
+    def __init__(self, path: Path, frame: pd.DataFrame) -> None:
         self._path = path
-        self._frame = table_results(path, characteristic)
+        self._frame = frame
 
     def frames(
         self, selection: Selection, columns: Sequence[str], last: int | None = None
@@ -47,7 +57,9 @@ class FileResults:
             frame = frame[frame[name] == text]
         if selection.gauge is not None:
             wanted = selection.gauge.casefold()
-            frame = frame.loc[[wanted in (ids or "").casefold().split(", ") for ids in frame["gauge"]]]
+            frame = frame.loc[
+                [wanted in (ids or "").casefold().split(", ") for ids in frame["gauge"]]
+            ]
         if selection.start is not None:
             frame = frame[frame["time"] >= selection.start]
         if selection.end is not None:

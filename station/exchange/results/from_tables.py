@@ -7,10 +7,18 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import msgspec
 import pandas as pd
 
 from station.exchange.progress import report_progress
-from station.exchange.results.columns import COLUMNS, FILE_COLUMNS, FLAGS, NUMBERS, frame_of
+from station.exchange.results.columns import (
+    COLUMNS,
+    FILE_COLUMNS,
+    FLAGS,
+    NUMBERS,
+    frame_of,
+    placed_values,
+)
 from station.exchange.spreadsheet_text import unguarded
 from station.files.dates import DateOrder, order_shown_by, read_time
 from station.files.headers import Names, folded
@@ -102,7 +110,9 @@ def _open(path: Path, characteristic: str | None) -> tuple[Table, str]:
     taken = Names(_SPELLINGS).meaning(characteristic)
     others = {name: also for name, also in _SPELLINGS.items() if name not in (taken, "value")}
     try:
-        return read_table(path, others | {"value": [characteristic]}, needs=["value"]), characteristic
+        return read_table(
+            path, others | {"value": [characteristic]}, needs=["value"]
+        ), characteristic
     except InputError as error:
         raise InputError(str(error).replace("'value'", f"'value' or '{characteristic}'")) from None
 
@@ -146,6 +156,8 @@ def _reader(table: Table, column: str) -> Callable[[str], object]:
         return lambda text: text.casefold() in _YES
     if column == "unit":
         return lambda text: unit.name if (unit := find_unit(text)) else text or None
+    if column == "places":
+        return _places
     if column in ("verdict", "part_verdict"):
         return lambda text: text.casefold() or None
     return lambda text: (unguarded(text) if table.grid.separator else text) or None
@@ -158,6 +170,14 @@ def _refuse_other_unit(table: Table, column: str) -> None:
             f"{table.place(table.header_row, column)}: the values and this column are in "
             f"{' and '.join(sorted(map(str, units)))}; give both in one unit"
         )
+
+
+def _places(text: str) -> str | None:
+    """Anyone else's column of this name holds something else."""
+    try:
+        return text if placed_values(text) else None
+    except msgspec.DecodeError:
+        return None
 
 
 def _number(text: str) -> float | None:

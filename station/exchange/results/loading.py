@@ -54,9 +54,9 @@ class _Stored:
 def open_results(selection: Selection) -> Iterator[Results]:
     """Open the source that a selection names."""
     if selection.file is not None:
-        from station.exchange.results.from_files import FileResults
+        from station.exchange.results.from_files import read_results
 
-        yield FileResults(selection.file, selection.characteristic)
+        yield read_results(selection.file, selection.characteristic)
     else:
         with open_reader(selection) as reader:
             yield _Stored(reader)

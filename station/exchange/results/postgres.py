@@ -1,5 +1,6 @@
 """Reads a collector's PostgreSQL database, for which the right to SELECT is enough."""
 
+import uuid
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,13 +14,13 @@ class PostgresReader(PostgresDatabase):
 
     def chunks(self, query: str, values: Sequence[object], size: int) -> Iterator[list[Any]]:
         """Stream the rows of a query, `size` at a time."""
-        with self.transaction():
-            self.rows(f"DECLARE wanted NO SCROLL CURSOR FOR {query}", values)
-            while rows := self.rows(f"FETCH {size} FROM wanted"):
-                yield rows
+        cursor = f"rows_{uuid.uuid4().hex}"
+        self.rows(f"DECLARE {cursor} NO SCROLL CURSOR FOR {query}", values)
+        while rows := self.rows(f"FETCH {size} FROM {cursor}"):
+            yield rows
 
     def _prepare(self) -> None:
-        self.rows("SET default_transaction_read_only = on")
+        self.rows("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
         self.rows("SET cursor_tuple_fraction = 1")
         self.rows("SET TIME ZONE 'UTC'")
         if "collector" not in self._table_names():

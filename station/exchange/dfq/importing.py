@@ -1,0 +1,112 @@
+"""Turns a DFQ file into plans and a table.
+
+Its values are someone else's measurements, so they never enter the store: a record says that
+this station judged a part.
+"""
+
+import logging
+from contextlib import ExitStack
+from dataclasses import dataclass
+from datetime import tzinfo
+from pathlib import Path
+from typing import Any
+
+from station.engine.plan_file import build_plan, read_inspection
+from station.engine.sheets.to_toml import plan_toml
+from station.exchange.dfq.model import Characteristic, PartType, Transfer
+from station.exchange.dfq.reading import read_dfq
+from station.exchange.exports.exporting import write_results
+from station.exchange.exports.job import Style
+from station.exchange.results.from_dfq import dfq_results, plan_names, result_names, unit_name
+from station.exchange.results.from_files import FileResults
+from station.exchange.results.selection import Selection
+from station.files.writing import whole_file
+from station.model.errors import InputError, located
+from station.model.units import UNITS
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Imported:
+    """The files that were written."""
+
+    plans: dict[Path, int]
+    """Each with its number of inspections."""
+    table: Path | None
+    values: int
+
+
+def import_dfq(
+    source: Path, output: Path, *, overwrite: bool, encoding: str | None, zone: tzinfo | None
+) -> Imported:
+    """Write a plan for each part type as `output`, numbered if need be, and the values beside."""
+    if output.suffix.lower() != ".toml":
+        raise InputError(f"{output}: a plan is written as TOML; end the name with .toml")
+    transfer = read_dfq(source, encoding)
+    plans = _plans(transfer, source, output)
+    frame = dfq_results(transfer, source, zone)
+    table = output.with_name(f"{output.stem}-values.csv") if len(frame) else None
+    if not plans and table is None:
+        raise InputError(f"{source}: has neither values nor limits; there is nothing to import")
+    # No file gets its name until all of them are written.
+    with ExitStack() as files:
+        for path, content in plans.items():
+            text = plan_toml(content, path.parent, path.parent)
+            files.enter_context(whole_file(path, overwrite=overwrite)).write(text.encode())
+        if table is not None:
+            file = files.enter_context(whole_file(table, overwrite=overwrite))
+            write_results(FileResults(source, frame), Selection(), file, table.suffix, Style())
+    return Imported({path: len(one["inspect"]) for path, one in plans.items()}, table, len(frame))
+
+
+def _plans(transfer: Transfer, source: Path, output: Path) -> dict[Path, dict[str, Any]]:
+    plans = {}
+    for part, name in zip(transfer.parts, plan_names(transfer, source), strict=True):
+        path = (
+            output if len(transfer.parts) == 1 else output.with_stem(f"{output.stem}-{part.index}")
+        )
+        if inspections := _inspections(transfer, part, source):
+            heading = {"name": name, "part_number": part.number, "revision": part.revision}
+            plans[path] = {key: text for key, text in heading.items() if text}
+            plans[path] |= {"inspect": inspections}
+            with located(source):
+                build_plan(plans[path], path, {})
+    return plans
+
+
+def _inspections(transfer: Transfer, part: PartType, source: Path) -> list[dict[str, str]]:
+    characteristics, inspections = transfer.of(part), []
+    for one, name in zip(characteristics, result_names(characteristics), strict=True):
+        try:
+            entry = {"name": name} | _method(one, name)
+            read_inspection(entry, source.parent)
+        except InputError as error:
+            _log.warning("%s: '%s' is not in the plan: %s", source, name, error)
+        else:
+            inspections.append(
+                entry | ({"balloon": one.number} if one.number not in (None, name) else {})
+            )
+    return inspections
+
+
+def _method(one: Characteristic, name: str) -> dict[str, Any]:
+    if one.is_attribute:
+        raise InputError("it is an attribute check; add the inspection that it stands for")
+    unit = unit_name(one.unit) or "mm"
+    if unit not in UNITS or UNITS[unit].dimension == "temperature":
+        raise InputError(f"'{unit}' is not a unit of length or angle")
+    nominal, (lower, upper) = one.nominal, one.limits
+    if lower is None and upper is None:
+        raise InputError("it has no limits")
+    if lower is None or upper is None:
+        size = f"max {upper:f} {unit}" if lower is None else f"min {lower:f} {unit}"
+    elif lower >= upper:
+        raise InputError(f"its lower limit {lower} is not below its upper limit {upper}")
+    elif nominal is None:
+        size = f"{lower:f}..{upper:f} {unit}"
+    else:
+        size = f"{nominal:f} {unit} {upper - nominal:+f}/{lower - nominal:+f} {unit}"
+    if one.unit is None:
+        _log.warning("'%s' has no unit, and is taken to be in mm", name)
+    return {"procedure": "size", "size": size}

@@ -1,0 +1,1 @@
+"""Writes selected results to files that other programs read."""

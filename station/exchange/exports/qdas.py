@@ -1,0 +1,220 @@
+"""Writes results as a DFQ file in key notation, every key with its index."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+from itertools import groupby
+from typing import Any, BinaryIO, NamedTuple
+
+from station.exchange.dfq.model import EMPTY, SAMPLE_FACTOR, TRACE_NAMES, VALID
+from station.exchange.exports.job import Job, cells_of, text_into, wall_times
+from station.exchange.results.columns import placed_values
+from station.exchange.results.process import is_deviation
+from station.model.numbers import trimmed
+
+_COLUMNS = (
+    *("time", "plan", "part_number", "revision", "characteristic", "unit", "nominal", "lower"),
+    *("upper", "value", "places", "verdict", "outcome", "part", "batch", "work_order"),
+    *(*TRACE_NAMES, "record", "excluded"),
+)
+_CONTROLS = re.compile(r"[\x00-\x1f\x85\u2028\u2029]+")
+_LONGEST = {1001: 30, 1002: 80, 1004: 20, 2001: 20, 2002: 80, 6: 14, 9: 255, 14: 40, 53: 20}
+_MOST_DECIMALS = 6
+_NATURAL_BOUNDARY = 2
+
+_log = logging.getLogger(__name__)
+
+Row = dict[str, Any]
+
+
+class _PartType(NamedTuple):
+    plan: str | None
+    number: str | None
+    revision: str | None
+
+
+class _Characteristic(NamedTuple):
+    name: str
+    unit: str | None = None
+    nominal: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    is_attribute: bool = False
+
+
+class _Piece(NamedTuple):
+    part_type: _PartType
+    values: dict[_Characteristic, tuple[float | None, Row]]
+
+
+def write_dfq(job: Job, file: BinaryIO) -> None:
+    """Write what counts in statistics: a reader could not tell a repeat or a void from a part."""
+    job.style = replace(job.style, counted_only=True)
+    decimals = _survey(job)
+    indexes: dict[_PartType, dict[_Characteristic, int]] = {}
+    lines = _Lines()
+    with text_into(file, job.style.encoding or "cp1252") as text:
+        text.write(f"K0100 {sum(map(len, decimals.values()))}\r\n")
+        for number, (part_type, characteristics) in enumerate(decimals.items(), 1):
+            start = sum(map(len, indexes.values())) + 1
+            indexes[part_type] = {one: index for index, one in enumerate(characteristics, start)}
+            text.write(lines.of(number, _part_keys(part_type)))
+            uses = Counter(one.name for one in characteristics)
+            for one, index in indexes[part_type].items():
+                # A name stays the same from file to file, where a running number may not.
+                is_fit = uses[one.name] == 1 and len(one.name) <= _LONGEST[2001]
+                keys = {2001: one.name if is_fit else f"#{index - start + 1}", 2002: one.name}
+                text.write(lines.of(index, keys | _description(one, characteristics[one])))
+        for piece in _pieces(job, "Writing results"):
+            text.write("".join(_piece_lines(piece, indexes[piece.part_type], lines)))
+    for key in sorted(lines.overlong):
+        _log.warning(
+            "K%04d is longer than the format's %s characters; it is written whole, and a reader "
+            "may cut it",
+            key,
+            _LONGEST[key],
+        )
+
+
+class _Lines:
+    def __init__(self) -> None:
+        self.overlong: set[int] = set()
+
+    def of(self, index: int, keys: dict[int, Any]) -> str:
+        lines = []
+        for key, content in keys.items():
+            if content is None:
+                continue
+            if key in _LONGEST and len(content) > _LONGEST[key]:
+                self.overlong.add(key)
+            # The format has no escapes, so a line break in a name would begin a key of its own.
+            text = _CONTROLS.sub(" ", content) if isinstance(content, str) else content
+            lines.append(f"K{key:04}/{index} {text}\r\n")
+        return "".join(lines)
+
+
+def _survey(job: Job) -> dict[_PartType, dict[_Characteristic, int]]:
+    """The description comes first in the file, so the results are gone through twice."""
+    decimals: dict[_PartType, dict[_Characteristic, int]] = {}
+    for piece in _pieces(job, "Listing characteristics"):
+        known = decimals.setdefault(piece.part_type, {})
+        for one, (value, _) in piece.values.items():
+            known[one] = max(known.get(one, 0), _decimals(value))
+    return decimals
+
+
+def _rows(job: Job, work: str) -> Iterator[Row]:
+    for frame in job.frames(_COLUMNS, work):
+        cells = {name: cells_of(frame[name]) for name in frame.columns if name != "time"}
+        cells["time"] = wall_times(frame["time"], job.style.zone)
+        for row in zip(*cells.values(), strict=True):
+            yield dict(zip(cells, row, strict=True))
+
+
+def _pieces(job: Job, work: str) -> Iterator[_Piece]:
+    def identity(row: Row) -> tuple[_PartType, str | None]:
+        return _PartType(row["plan"], row["part_number"], row["revision"]), row["record"] or row[
+            "part"
+        ]
+
+    for (part_type, _), rows in groupby(_rows(job, work), identity):
+        piece = _Piece(part_type, {})
+        for row in rows:
+            for one, value in _values(row):
+                # A table without ids has its next piece where a characteristic comes again.
+                if one in piece.values:
+                    yield piece
+                    piece = _Piece(part_type, {})
+                piece.values[one] = value, row
+        yield piece
+
+
+def _values(row: Row) -> Iterator[tuple[_Characteristic, float | None]]:
+    """Each place of a size is a characteristic: a mean could hide a value outside the limits."""
+    name = row["characteristic"]
+    if row["value"] is None:
+        yield _Characteristic(name, is_attribute=True), None
+        return
+    limits = row["unit"], row["nominal"], row["lower"], row["upper"]
+    placed = placed_values(row["places"])
+    if len(placed) < 2 or is_deviation(row["unit"], row["lower"], row["upper"]):
+        yield _Characteristic(name, *limits), row["value"]
+        return
+    seen: Counter[str] = Counter()
+    for one in placed:
+        seen[one.place] += 1
+        place = one.place if seen[one.place] == 1 else f"{one.place}, {seen[one.place]}"
+        yield _Characteristic(f"{name} [{place}]", *limits), one.value
+
+
+def _part_keys(part_type: _PartType) -> dict[int, Any]:
+    name = part_type.plan or part_type.number or "unnamed"
+    return {1001: part_type.number or name, 1002: name, 1004: part_type.revision}
+
+
+def _description(one: _Characteristic, decimals: int) -> dict[int, Any]:
+    if one.is_attribute:
+        return {2004: 1}
+    nominal, lower, upper = figures = [
+        None if side is None else _exact(side) for side in (one.nominal, one.lower, one.upper)
+    ]
+    figures += [
+        None if side is None or nominal is None else side - nominal for side in (lower, upper)
+    ]
+    texts = [None if figure is None else f"{figure:f}" for figure in figures]
+    keys: dict[int, Any] = {
+        2004: 0,
+        2022: max(decimals, _decimals(one.lower), _decimals(one.upper)),
+    }
+    keys |= zip((2101, 2110, 2111, 2112, 2113), texts, strict=True)
+    if lower is not None:
+        keys[2120] = _NATURAL_BOUNDARY if lower == 0 and not nominal else 1
+    return keys | {2121: None if upper is None else 1, 2142: one.unit}
+
+
+def _piece_lines(
+    piece: _Piece, indexes: dict[_Characteristic, int], lines: _Lines
+) -> Iterator[str]:
+    """What a piece lacks is written as an empty value, so that the pieces stay aligned."""
+    _, any_row = next(iter(piece.values.values()))
+    for one, index in indexes.items():
+        found = piece.values.get(one)
+        value, row = found or (0.0, any_row)
+        keys: dict[int, Any]
+        if one.is_attribute:
+            keys = _attribute_keys(row if found else None)
+        else:
+            keys = {1: f"{_exact(value or 0.0):f}", 2: VALID if found else EMPTY}
+        keys |= {4: _time_text(row["time"]), 6: row["batch"] and f"#{row['batch']}"}
+        keys |= {9: _remark(row) if found else None, 14: row["part"], 53: row["work_order"]}
+        yield lines.of(index, keys)
+
+
+def _attribute_keys(row: Row | None) -> dict[int, Any]:
+    if row is not None and row.get("defects") is not None:
+        size = round((row.get("sample_size") or 1) * SAMPLE_FACTOR)
+        return {20: size, 21: round(row["defects"]), 2: VALID}
+    verdict = row and row["verdict"]
+    is_known = verdict in ("pass", "fail")
+    return {20: SAMPLE_FACTOR, 21: int(verdict == "fail"), 2: VALID if is_known else EMPTY}
+
+
+def _remark(row: Row) -> str | None:
+    said = [row["outcome"], *(row[name] and f"{name}: {row[name]}" for name in TRACE_NAMES)]
+    return "; ".join(filter(None, said)) or None
+
+
+def _time_text(time: datetime | None) -> str | None:
+    return None if time is None else f"{time:%d.%m.%Y/%H:%M:%S}"
+
+
+def _exact(number: float) -> Decimal:
+    return trimmed(Decimal(f"{number:.15g}"))
+
+
+def _decimals(number: float | None) -> int:
+    return len(f"{number or 0:.{_MOST_DECIMALS}f}".rstrip("0").partition(".")[2])
