@@ -1,14 +1,17 @@
 """`station report ...`. The libraries that draw pages are loaded only to make one."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 from typer.core import TyperGroup
 
+from station.cli import msa
 from station.cli.options import Data, Json
 from station.cli.output import say, say_json
 from station.cli.records import Reference
+from station.cli.selection import Selection, selecting
+from station.model.errors import InputError, StoreError, located
 
 if TYPE_CHECKING:
     from station.exchange.documents import Document, Letterhead
@@ -46,6 +49,20 @@ Output = Annotated[
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
 
 
+def _figure(help_text: str) -> Any:
+    return typer.Option(parser=_number, metavar="X", help=help_text)
+
+
+def _limit(side: str) -> Any:
+    return _figure(f"The {side} limit. Default: that of the results.")
+
+
+def _number(text: str) -> float:
+    from station.model.numbers import read_number
+
+    return float(read_number(str(text)))
+
+
 @app.command()
 def part(
     reference: Reference,
@@ -54,7 +71,7 @@ def part(
     as_json: Json = False,
     data: Data = None,
 ) -> None:
-    """Write one part's inspection report.
+    """Write the report of one record: a part's inspection, or a guided gauge study.
 
     \b
     Example: station report SN-7 --output report.pdf
@@ -63,7 +80,8 @@ def part(
 
     dossier, letterhead = _read(reference, data)
     name = f"{dossier.part or 'part'}-{dossier.record.id[:8]}"
-    path = _save(part_report(dossier, letterhead), output, name, force=force)
+    document = _guided(dossier, letterhead) or part_report(dossier, letterhead)
+    path = _save(document, output, name, force=force)
     _announce(path, _about(dossier), as_json=as_json)
 
 
@@ -92,6 +110,141 @@ def as9102(
     document = form_3(dossier, letterhead, identifier=fair, nonconformance=nonconformance)
     path = _save(document, output, f"{dossier.part or 'part'}-form-3", force=force)
     _announce(path, _about(dossier), as_json=as_json)
+
+
+@app.command()
+@selecting(without=("characteristic", "part", "gauge", "limits"))
+def summary(
+    selection: Selection, output: Output = None, force: Force = False, as_json: Json = False
+) -> None:
+    """Sum up a lot or a shift, with a Pareto chart of its failures.
+
+    \b
+    Example: station report summary --since 8h --output shift.pdf
+    """
+    from station.exchange.reports.summary import STANDINGS, summary_report
+    from station.exchange.reports.tally import load_tally
+
+    tally = load_tally(selection)
+    document = summary_report(tally, _scope(selection), _letterhead(selection.data))
+    path = _save(document, output, f"summary-{selection.batch or ''}", force=force)
+    counts = {str(one): tally.count(one) for one in STANDINGS}
+    _announce(path, {"parts": len(tally.parts), **counts}, as_json=as_json)
+
+
+@app.command()
+@selecting()
+def capability(
+    selection: Selection,
+    lower: Annotated[float | None, _limit("lower")] = None,
+    upper: Annotated[float | None, _limit("upper")] = None,
+    subgroup: Annotated[int, typer.Option(min=1, metavar="N", help="Values in a subgroup.")] = 1,
+    distribution: Annotated[
+        Literal["normal", "rayleigh", "half-normal", "folded-normal", "rice"] | None,
+        typer.Option(help="Default: normal; for runout and form, a law that fits."),
+    ] = None,
+    output: Output = None,
+    force: Force = False,
+    as_json: Json = False,
+) -> None:
+    """Report a characteristic's capability, with its histogram and control charts.
+
+    \b
+    Example: station report capability --characteristic journal.size --output journal.pdf
+    """
+    from station.exchange.reports.capability import capability_report, study_of
+    from station.exchange.results.process import load_process
+
+    own_limits = lower is not None or upper is not None
+    process = load_process(selection, any_limits=own_limits, columns=["suspect"])
+    found = study_of(process, lower, upper, subgroup, distribution)
+    document = capability_report(found, process, _scope(selection), _letterhead(selection.data))
+    path = _save(document, output, f"capability-{process.characteristic}", force=force)
+    figures = {name: getattr(found.capability, name) for name in ("n", "cpk", "ppk")}
+    _announce(path, figures, as_json=as_json)
+
+
+@app.command()
+def study(
+    file: Annotated[Path, typer.Option("--file", metavar="FILE", help="CSV, xlsx or DFQ.")],
+    kind: Annotated[
+        Literal["type1", "linearity", "rr"] | None,
+        typer.Option(help="Default: what the file's columns show."),
+    ] = None,
+    tolerance: msa.Tolerance = None,
+    resolution: msa.Resolution = None,
+    reference: Annotated[float | None, _figure("Type 1: the standard's size.")] = None,
+    uncertainty: Annotated[float | None, _figure("Type 1: the standard's U at k = 2.")] = None,
+    method: Annotated[
+        Literal["anova", "ranges"], typer.Option(help="R&R: which decides.")
+    ] = "anova",
+    pooling: Annotated[float, _figure("R&R: pool an interaction whose p is above this.")] = 0.25,
+    share: msa.Share = 20,
+    spread: msa.Spread = 6,
+    characteristic: msa.Characteristic = None,
+    encoding: msa.Encoding = None,
+    output: Output = None,
+    force: Force = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Report a gauge study from a file. For one that the station guided, give its record.
+
+    \b
+    Example: station report study --file rr.csv --tolerance 0.052 --output rr.pdf
+    """
+    from station.exchange.reports.study import study_report
+    from station.exchange.studies import read_study
+    from station.quality.studies import Settings, evaluate
+
+    settings = Settings(
+        tolerance=tolerance, resolution=resolution, uncertainty=uncertainty,
+        method=method, pooling=pooling, share=share, spread=spread,
+    )  # fmt: skip
+    readings = read_study(
+        file, kind, settings, reference=reference, characteristic=characteristic, encoding=encoding
+    )
+    with located(str(file)):
+        evaluation = evaluate(readings)
+    path = _save(study_report(evaluation, _letterhead(data)), output, file.stem, force=force)
+    _announce(path, {"study": readings.kind, "verdict": evaluation.verdict}, as_json=as_json)
+
+
+def _guided(dossier: "Dossier", letterhead: "Letterhead") -> "Document | None":
+    """An unfinished study, or several in one plan, are reported like any other record."""
+    if not dossier.record.study:
+        return None
+    from station.exchange.reports.study import study_report
+    from station.exchange.studies import stored_studies
+    from station.quality.studies import evaluate
+
+    try:
+        first, *more = stored_studies(dossier.record)
+    except InputError:
+        return None
+    return None if more else study_report(evaluate(first), letterhead, dossier)
+
+
+def _scope(selection: Selection) -> dict[str, str]:
+    """On paper, `8h` would say nothing."""
+    from station.exchange.reports.dossier import moment
+
+    times = {"since": selection.start, "until": selection.end}
+    scope = selection.filters | {name: moment(one) for name, one in times.items() if one}
+    return scope | ({"file": selection.file.name} if selection.file else {})
+
+
+def _letterhead(data: Path | None) -> "Letterhead":
+    """A report of a file or of the collector's data needs no store."""
+    from station.exchange.certificates.settings import laboratory_of
+    from station.exchange.documents import Letterhead
+    from station.store.store import Store
+
+    try:
+        with Store(data, create=False) as store:
+            return laboratory_of(store).letterhead
+    except (InputError, StoreError):
+        return Letterhead()
 
 
 def _read(reference: str, data: Path | None) -> tuple["Dossier", "Letterhead"]:

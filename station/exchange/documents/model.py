@@ -88,7 +88,8 @@ class Table:
 class Banner:
     """A verdict that is seen at a glance, and what it means."""
 
-    verdict: Verdict
+    verdict: Verdict | None
+    """None for a statement that is no verdict."""
     text: str
     word: str = ""
     """Printed in place of the verdict, which then gives only the colour."""

@@ -18,7 +18,7 @@ from station.exchange.documents.model import (
 from station.exchange.documents.pdf_pages import Pages
 from station.exchange.documents.pdf_tables import draw_facts, draw_table
 from station.exchange.documents.pdf_type import Type
-from station.exchange.documents.style import ACCENT, MUTED, VERDICT_COLOURS
+from station.exchange.documents.style import ACCENT, MUTED, NO_VERDICT, VERDICT_COLOURS
 
 _TITLE = Type(19, ACCENT, bold=True)
 _REFERENCE = Type(11.5)
@@ -102,9 +102,9 @@ def _heading(pages: Pages, heading: Heading) -> None:
 
 
 def _banner(pages: Pages, banner: Banner) -> None:
-    colours = VERDICT_COLOURS[banner.verdict]
+    colours = VERDICT_COLOURS[banner.verdict] if banner.verdict else NO_VERDICT
     large = Type(14, colours.ink, bold=True)
-    word = large.lines(banner.word or banner.verdict)
+    word = large.lines(banner.word or banner.verdict or "")
     indent = large.width(word[0]) + 28
     lines = _BODY.lines(banner.text, pages.width - indent - 10)
     height = max(large.leading, len(lines) * _BODY.leading) + 14

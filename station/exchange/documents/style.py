@@ -27,6 +27,7 @@ VERDICT_COLOURS = {
     Verdict.UNDECIDED: Colours("#8a5700", "#fdf3dc"),
     Verdict.INCOMPLETE: Colours("#8a5700", "#fdf3dc"),
 }
+NO_VERDICT = Colours(ACCENT, TINT)
 
 _BLANKS = str.maketrans(dict.fromkeys("\t\u00a0\u2009\u202f", " "))
 

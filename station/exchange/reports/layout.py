@@ -1,8 +1,13 @@
 """Blocks that every kind of report uses."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from station.exchange.documents import Block, Cell, Column, Heading, Paragraph, Table
+from station.exchange.reports.dossier import moment
+from station.model.entries import now
+
+_MOST_NAMED = 8
 
 
 def section(title: str, blocks: Iterable[Block]) -> list[Block]:
@@ -15,6 +20,27 @@ def bullets(remarks: Iterable[str]) -> Iterator[Block]:
     """List remarks, each once."""
     if lines := [f"• {one}" for one in dict.fromkeys(remarks)]:
         yield Paragraph("\n".join(lines))
+
+
+def some_of(names: Iterable[str]) -> str | None:
+    """Name the first few different ones, and count the rest."""
+    different = list(dict.fromkeys(names))
+    rest = len(different) - _MOST_NAMED
+    return ", ".join(different[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0) or None
+
+
+def figure_text(figure: float | None, stdev: float | None) -> str:
+    """Write a statistic to the third digit of the scatter."""
+    if figure is None:
+        return ""
+    if not stdev or not round(stdev, 12):
+        return f"{round(figure, 6) + 0:.10g}"
+    return f"{figure:.{min(max(2 - math.floor(math.log10(stdev)), 0), 9)}f}"
+
+
+def made_on() -> Paragraph:
+    """Close a report whose sources can still grow."""
+    return Paragraph(f"Made on {moment(now())} by gauge-station. End of the report.", small=True)
 
 
 def listing(

@@ -29,8 +29,10 @@ def study_report(
         (one.text, dossier.shown(one.verdict) if dossier else one.verdict)
         for one in evaluation.findings
     ]
+    # An unfit standard, say, holds the record's verdict back whatever the figures are.
+    overruled = dossier and (dossier.withdrawal or dossier.record.verdict != evaluation.verdict)
     blocks: list[Block] = [
-        *(dossier.banners() if dossier and dossier.withdrawal else [banner]),
+        *(dossier.banners() if dossier and overruled else [banner]),
         *(_circumstances(dossier) if dossier else []),
         *section("Findings", listing(("Demand", "Verdict"), findings)),
         *bullets([*evaluation.notes, *(dossier.record.notes if dossier else [])]),

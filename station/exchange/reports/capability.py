@@ -1,0 +1,160 @@
+"""The capability report of a characteristic. It states the indices, and demands none."""
+
+from collections.abc import Iterator, Mapping
+
+from station.exchange.certificates.results import amount, label
+from station.exchange.documents import Banner, Block, Document, Facts, Figure, Letterhead, Paragraph
+from station.exchange.reports.dossier import moment
+from station.exchange.reports.layout import bullets, figure_text, listing, made_on, section, some_of
+from station.exchange.results.process import ProcessValues
+from station.exchange.text import limits_text
+from station.model.verdicts import Verdict
+from station.quality.capability import Specification
+from station.quality.control_limits import ChartDesign, usual_kind
+from station.quality.laws import LawName
+from station.quality.nelson import rule_text
+from station.quality.process_study import Method, Study, has_natural_zero
+from station.quality.process_study import study as study_values
+
+_INDICES = ("cp", "cpk", "pp", "ppk")
+_BASES = {
+    "mean": "one for each part; of several readings, their mean",
+    "each": "every reading",
+    "judged": "the worst of each part",
+}
+
+
+def study_of(
+    process: ProcessValues,
+    lower: float | None = None,
+    upper: float | None = None,
+    subgroup: int = 1,
+    distribution: LawName | None = None,
+) -> Study:
+    """Study a process with the usual chart. A limit that is not given is that of its results."""
+    name = process.characteristic
+    lower = process.lower if lower is None else lower
+    upper = process.upper if upper is None else upper
+    tolerance = Specification(lower, upper, natural_zero=has_natural_zero(name, lower))
+    method = Method(ChartDesign(usual_kind(subgroup), subgroup), distribution=distribution)
+    return study_values(process.values, tolerance, method, name=name, unit=process.unit or "")
+
+
+def capability_report(
+    study: Study, process: ProcessValues, filters: Mapping[str, str], letterhead: Letterhead
+) -> Document:
+    """Lay out the indices with what they rest on, the histogram and the charts."""
+    charts = study.plots[: len(study.charts)]
+    blocks: list[Block] = [
+        _banner(study),
+        _particulars(study, process, filters),
+        *section("Indices", _indices(study)),
+        *bullets(study.remarks),
+        *section("Distribution", _distribution(study)),
+        *section("Control charts", [*map(Figure, charts), *_control(study)]),
+        made_on(),
+    ]
+    reference = ", ".join(filter(None, (process.plan, label(process.characteristic))))
+    return Document("Process capability", reference, blocks, letterhead)
+
+
+def _banner(study: Study) -> Banner:
+    """Never green: which index is enough is agreed with the customer."""
+    found = study.capability
+    indices = [
+        f"{name.capitalize()} {index:.2f}"
+        for name in ("cpk", "ppk")
+        if (index := getattr(found, name)) is not None
+    ]
+    text = f"{', '.join(indices) or 'No index is available'}, from {found.n} values."
+    if found.outside:
+        text += f" Outside the limits: {found.outside}."
+    if study.stable:
+        return Banner(None, f"{text} The charts give no signal.", "STABLE")
+    return Banner(Verdict.UNDECIDED, text, "NOT CHARTED" if study.stable is None else "UNSTABLE")
+
+
+def _particulars(study: Study, process: ProcessValues, filters: Mapping[str, str]) -> Facts:
+    found, times = study.capability, process.rows["time"].dropna()
+    limits = limits_text(study.tolerance.lower, study.tolerance.upper, process.unit)
+    left_out = ", ".join(f"{count} {reason}" for reason, count in process.left_out.items())
+    suspect = int(process.rows["suspect"].sum()) if "suspect" in process.rows else 0
+
+    def size(figure: float | None, remark: str = "") -> str | None:
+        text = amount(figure_text(figure, found.stdev), process.unit)
+        return None if figure is None else text + remark
+
+    pairs = [
+        ("Limits", (limits or "none") + ", natural zero" * study.tolerance.natural_zero),
+        ("Values", f"{found.n}: {_BASES[process.basis]}"),
+        ("Left out", left_out or None),
+        ("Suspect, counted", str(suspect) if suspect else None),
+        ("Selected by", ", ".join(f"{name} {one}" for name, one in filters.items()) or None),
+        ("First", None if times.empty else moment(times.min().to_pydatetime())),
+        ("Last", None if times.empty else moment(times.max().to_pydatetime())),
+        ("Subgroup", str(study.design.subgroup)),
+        ("Mean", size(found.mean)),
+        ("s overall", size(found.stdev)),
+        ("σ within", size(found.sigma_within, f", by {found.estimator}")),
+    ]
+    return Facts(pairs, columns=2)
+
+
+def _indices(study: Study) -> Iterator[Block]:
+    found, rows = study.capability, []
+    overall = "s overall" if found.distribution == "normal" else "the fitted law's percentiles"
+    for name in _INDICES:
+        index, interval = getattr(found, name), found.intervals.get(name)
+        basis = f"σ within, by {found.estimator}" if name.startswith("c") else overall
+        rows.append(
+            (
+                name.capitalize(),
+                f"Not available: {study.not_available[name]}" if index is None else f"From {basis}",
+                "" if index is None else f"{index:.2f}",
+                "{:.2f} .. {:.2f}".format(*interval) if interval else "",
+            )
+        )
+    figures = "Value", f"{100 * found.confidence:g} % interval"
+    return listing(("Index", "Basis"), rows, figures=figures)
+
+
+def _distribution(study: Study) -> Iterator[Block]:
+    found, fit, reasons = study.capability, study.fit, study.not_available
+    if study.histogram:
+        yield Figure(study.histogram)
+    tested = f"not available: {reasons.get('fit', 'no test was made')}"
+    if fit:
+        outcome = "rejected" if fit.rejected else "not rejected"
+        tested = f"{outcome} at 5 %; {fit.test} {fit.statistic:.3g}, p = {fit.p:.3f}"
+    flagged = some_of(f"no. {one.number} ({one.value:.9g})" for one in study.outliers) or "none"
+    sides = {"below": found.ppm_below, "above": found.ppm_above}
+    expected = ", ".join(
+        f"{ppm:.0f} ppm {side}" if ppm >= 1 else f"under 1 ppm {side}"
+        for side, ppm in sides.items()
+        if ppm is not None
+    )
+    outliers = f"not available: {reasons['outliers']}" if "outliers" in reasons else flagged
+    yield Facts(
+        [
+            ("Law", f"{found.distribution}, {tested}"),
+            ("Outliers (Grubbs)", outliers),
+            ("Outside the limits", f"{found.outside} of {found.n}"),
+            ("Expected outside", expected or None),
+        ]
+    )
+
+
+def _control(study: Study) -> Iterator[Block]:
+    if not study.charts or study.limits is None:
+        yield Paragraph(f"Not available: {study.not_available.get('charts', 'too few values')}.")
+        return
+    signals = [
+        (chart.name, f"{rule}: {rule_text(rule, study.design)}", some_of(map(str, numbers)) or "")
+        for chart in study.charts
+        for rule, numbers in chart.signals.items()
+    ]
+    yield from listing(("Chart", "Rule", "Points"), signals)
+    points = study.limits.baseline
+    origin = f"come from {points} points" if points else "were given"
+    rules = ", ".join(map(str, study.design.rules))
+    yield Paragraph(f"The control limits {origin}. Nelson rules applied: {rules}.", small=True)
