@@ -21,6 +21,7 @@ from station.cli import (
     gauges,
     import_,
     limits,
+    lots,
     msa,
     procedures,
     publish,
@@ -30,6 +31,7 @@ from station.cli import (
     run,
     screen,
     simulate,
+    spc,
 )
 from station.cli.output import ExitCode, complain
 from station.model.errors import StationError
@@ -61,9 +63,11 @@ for command in (
 app.command("import")(import_.import_)
 app.add_typer(records.app, name="records")
 app.add_typer(report.app, name="report")
+app.add_typer(spc.app, name="spc")
 app.add_typer(chain.app, name="chain")
 app.add_typer(gauges.app, name="gauges")
 app.add_typer(msa.app, name="msa")
+app.add_typer(lots.app, name="lots")
 app.add_typer(certificate.app, name="certificate")
 
 

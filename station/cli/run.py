@@ -41,6 +41,16 @@ def run(
     batch: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
     machine: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
     order: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
+    lot_size: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Judge the --batch of this many parts by a sample."),
+    ] = None,
+    supplier: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Who delivered that lot.")
+    ] = None,
+    resubmitted: Annotated[
+        bool, typer.Option("--resubmitted", help="The lot was rejected, and has been sorted.")
+    ] = False,
     allowed_by: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Who lets an overdue or failed gauge pass parts."),
@@ -75,6 +85,7 @@ def run(
     from station.model.calibration import Waiver
     from station.model.records import Trace
     from station.standards.own_tables.search import keeping_entries
+    from station.store.lots import Delivery
 
     waiver = Waiver(allowed_by, reason) if allowed_by and reason else None
     if (allowed_by is not None or reason is not None) and waiver is None:
@@ -84,7 +95,10 @@ def run(
     # The screen goes on to new parts, which must be judged by the tables as they are now.
     with keeping_entries(interrupted_tables(place, data) if resume and unattended else {}):
         plan = place.equip(load_target(target, read_settings(settings)))
-    work = Order(plan, place, data, part, Trace(operator, batch, machine, order), as_json, waiver)
+    is_lot = lot_size is not None or supplier is not None or resubmitted
+    delivery = Delivery(batch or "", supplier or "", lot_size, resubmitted) if is_lot else None
+    trace = Trace(operator, batch, machine, order)
+    work = Order(plan, place, data, part, trace, as_json, waiver, delivery)
     if template:
         with looking_up(work) as equipped:
             say(blank_file(run_async(planned_steps(equipped))).splitlines())

@@ -1,11 +1,14 @@
 """The three ways in which `station run` gets its readings."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec.structs import replace
+
+from station.cli.lots import plan_lines, print_standing
 from station.cli.output import ExitCode, say, say_json, tell
 from station.engine.bench import Bench
 from station.engine.execution import Execution, require_trace
@@ -18,6 +21,8 @@ from station.exchange.text import summary_lines, visible
 from station.model.calibration import Waiver
 from station.model.errors import InputError
 from station.model.records import TableEntry, Trace
+from station.model.verdicts import Verdict
+from station.store.lots import Delivery
 from station.store.store import Store
 from station.workplace import Stored, Workplace, open_workplace
 
@@ -33,6 +38,7 @@ class Order:
     trace: Trace
     as_json: bool
     waiver: Waiver | None = None
+    delivery: Delivery | None = None
 
 
 @contextmanager
@@ -74,14 +80,16 @@ async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitC
         await _warn(workplace, order.plan)
         plan = workplace.equip(order.plan)
         await announce(workplace, plan, order.waiver)
+        trace = _sampling(workplace, order, [part or order.part for part in file.parts])
         for part in file.parts:
             stored = await workplace.transcribe(
-                plan, part or order.part, order.trace, file.operator(part)
+                plan, part or order.part, trace, file.operator(part)
             )
             print_record(stored, as_json=order.as_json)
             verdicts.add(stored.record.verdict)
             if workplace.publisher is not None:
                 await asyncio.sleep(0)
+        verdicts |= _print_lots(workplace, order, [trace.lot])
         await deliver(workplace)
     return ExitCode.of(verdicts)
 
@@ -102,13 +110,14 @@ async def run_unattended(order: Order, *, resume: bool) -> ExitCode:
         execution = (
             _resumed(workplace, order)
             if resume
-            else workplace.begin(order.plan, order.part, order.trace)
+            else workplace.begin(order.plan, order.part, _sampling(workplace, order, [order.part]))
         )
         await announce(workplace, execution.plan, order.waiver, execution.journal)
         stored = await workplace.finish(execution, Unattended(workplace.rack.instruments))
         print_record(stored, as_json=order.as_json)
+        lots = _print_lots(workplace, order, [stored.record.lot])
         await deliver(workplace)
-    return ExitCode.of([stored.record.verdict])
+    return ExitCode.of({stored.record.verdict, *lots})
 
 
 async def run_on_screen(order: Order) -> ExitCode:
@@ -119,14 +128,16 @@ async def run_on_screen(order: Order) -> ExitCode:
         await workplace.prepare(order.plan, unattended=False)
         if order.waiver is not None:
             await announce(workplace, order.plan, order.waiver)
-        app = StationApp(workplace, plan=order.plan, part=order.part, trace=order.trace)
+        trace = _sampling(workplace, order, []) if order.delivery else order.trace
+        app = StationApp(workplace, plan=order.plan, part=order.part, trace=trace)
         await app.run_async()
         for stored in app.session.stored:
             print_record(stored, as_json=order.as_json)
+        lots = _print_lots(workplace, order, app.session.lots)
         await deliver(workplace)
     if app.return_code or app.session.store_failed:
         return ExitCode.BAD_INPUT
-    return ExitCode.of(app.session.verdicts)
+    return ExitCode.of(app.session.verdicts | lots)
 
 
 def print_record(stored: Stored, *, as_json: bool) -> None:
@@ -150,6 +161,27 @@ async def deliver(workplace: Workplace) -> None:
             f"{len(workplace.store.outbox)} waiting in the outbox; 'station publish' or "
             "the next run delivers them."
         )
+
+
+def _sampling(workplace: Workplace, order: Order, parts: list[str | None]) -> Trace:
+    """Open the lot that these parts are drawn from, unless they are refused."""
+    if order.delivery is None:
+        if order.plan.lot is not None:
+            tell("Warning: with no --lot-size, --batch and --supplier, no part counts for a lot.")
+        return order.trace
+    require_trace(order.plan, order.trace)
+    with workplace.store.database.transaction():
+        standing = workplace.store.lots.open(order.plan, order.delivery, workplace.bench.id)
+        standing.admit(parts)
+    tell("\n".join(plan_lines(standing.lot.sampling)))
+    return replace(order.trace, lot=standing.lot.id, batch=standing.lot.batch)
+
+
+def _print_lots(workplace: Workplace, order: Order, ids: Iterable[str | None]) -> set[Verdict]:
+    standings = [workplace.store.lots.standing(one) for one in dict.fromkeys(ids) if one]
+    for standing in standings:
+        print_standing(standing, as_json=order.as_json)
+    return {standing.verdict for standing in standings}
 
 
 async def _warn(workplace: Workplace, plan: Plan) -> None:

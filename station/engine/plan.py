@@ -19,6 +19,7 @@ from station.model.records import (
     TraceField,
 )
 from station.model.settings import Parameters, validate
+from station.quality.lots.plans import LotRules
 from station.standards.own_tables.search import keeping_entries
 
 
@@ -42,6 +43,7 @@ class Plan:
     """The bench that it is run on."""
     cell: Mapping[str, Any] = field(default_factory=dict)
     """Its [cell] table, which only a cell reads."""
+    lot: LotRules | None = None
 
     def changed_procedures(self) -> list[str]:
         """Describe the procedures whose version has changed since a restored plan ran."""
@@ -92,12 +94,14 @@ def new_plan(
     revision: str | None = None,
     trace: Sequence[TraceField] = (),
     cell: Mapping[str, Any] | None = None,
+    lot: LotRules | None = None,
 ) -> Plan:
     """Build a plan. Its hash covers what it means, not how its file is laid out."""
     content = [name, part_number, revision, trace, [one.summary for one in inspections], cell or {}]
+    content += [lot.model_dump()] if lot else []
     digest = hashlib.sha256(msgspec.json.encode(content, order="sorted")).hexdigest()
     summary = PlanSummary(name, part_number, revision, tuple(trace), digest)
-    return Plan(summary, tuple(inspections), cell=cell or {})
+    return Plan(summary, tuple(inspections), cell=cell or {}, lot=lot)
 
 
 def single_plan(procedure: Procedure, settings: Mapping[str, Any]) -> Plan:

@@ -12,6 +12,7 @@ from station.files.text import read_toml
 from station.model.errors import InputError, Problems, located, unknown
 from station.model.records import DrawingMark, TraceField
 from station.model.settings import Parameters, validate
+from station.quality.lots.plans import LotRules
 from station.standards import tables_in
 
 
@@ -21,6 +22,7 @@ class _PlanFile(Parameters):
     revision: str | None = None
     trace: tuple[TraceField, ...] = ()
     cell: dict[str, Any] = Field(default_factory=dict)
+    lot: dict[str, Any] | None = None
     inspect: list[dict[str, Any]] = Field(min_length=1)
     """Add an [[inspect]] table for each inspection."""
 
@@ -51,6 +53,8 @@ def build_plan(content: Mapping[str, Any], path: Path, overrides: Mapping[str, s
     if isinstance(content.get("inspect"), dict):
         raise InputError("write [[inspect]] with double brackets, once for each inspection")
     file = validate(_PlanFile, content)
+    with located("[lot]"):
+        lot = None if file.lot is None else validate(LotRules, file.lot)
     names = [str(entry.get("name", "")) for entry in file.inspect]
     changes = _by_inspection(overrides, names)
     inspections = []
@@ -67,6 +71,7 @@ def build_plan(content: Mapping[str, Any], path: Path, overrides: Mapping[str, s
         revision=file.revision,
         trace=file.trace,
         cell=file.cell,
+        lot=lot,
     )
 
 

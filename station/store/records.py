@@ -13,6 +13,7 @@ from station.model.plots import Plot, read_plots
 from station.model.records import Amendment, AmendmentAction, Record
 from station.store.database import Database
 from station.store.gauges import enter_amendment, enter_record
+from station.store.lots import Lots
 from station.store.seal import seal
 
 _Entry = TypeVar("_Entry", Record, Amendment)
@@ -40,6 +41,8 @@ class Records:
                 )
             if was_unfinished:
                 connection.execute("DELETE FROM unfinished WHERE id = ?", (record.id,))
+            if record.lot:
+                Lots(self._database).enter(record.lot, record)
         return body
 
     def amend(
@@ -77,7 +80,10 @@ class Records:
             connection.executemany(
                 "INSERT OR IGNORE INTO attachments VALUES (?, ?)", attachments.items()
             )
-            return _append(connection, amendment, part=part, amends=record.id)
+            body = _append(connection, amendment, part=part, amends=record.id)
+            if record.lot:
+                Lots(self._database).review(record.lot)
+        return body
 
     def bodies(self, *, part: str | None = None, last: int | None = None) -> Iterator[str]:
         """Stream records as JSON, oldest first. A part is also found under its amended id."""

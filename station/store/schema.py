@@ -65,6 +65,22 @@ _FIRST_FORMAT = (
         body TEXT NOT NULL)""",
     "CREATE TABLE control_causes (signal TEXT REFERENCES control_signals, body TEXT NOT NULL)",
     "CREATE INDEX control_causes_by_signal ON control_causes (signal)",
+    """CREATE TABLE lots (
+        position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, body TEXT NOT NULL)""",
+    """CREATE TABLE lot_sample (
+        position INTEGER PRIMARY KEY, lot TEXT NOT NULL REFERENCES lots (id),
+        record TEXT NOT NULL, part TEXT, verdict TEXT NOT NULL)""",
+    "CREATE INDEX lot_sample_by_lot ON lot_sample (lot)",
+    # `source` is the part number and the supplier, with their case folded.
+    # `severity` is null for a resubmitted lot, and `lot` where sampling was resumed.
+    """CREATE TABLE lot_events (
+        position INTEGER PRIMARY KEY, source TEXT NOT NULL, lot TEXT, severity TEXT,
+        decision TEXT NOT NULL, body TEXT)""",
+    "CREATE INDEX lot_events_by_lot ON lot_events (lot)",
+    """CREATE TRIGGER lot_events_are_not_changed BEFORE UPDATE ON lot_events
+        WHEN old.body IS NOT NULL BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
+    """CREATE TRIGGER lot_events_are_not_cut BEFORE DELETE ON lot_events
+        BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
     f"PRAGMA application_id = {APPLICATION_ID}",
 )
 

@@ -11,6 +11,7 @@ from station.store.certificates import Certificates
 from station.store.control import Control
 from station.store.database import FILE_NAME, Database
 from station.store.gauges import Register
+from station.store.lots import Lots
 from station.store.outbox import Outbox
 from station.store.records import Records
 from station.store.unfinished import Unfinished
@@ -27,6 +28,7 @@ class Store:
         self.records = Records(self.database)
         self.gauges = Register(self.database)
         self.certificates = Certificates(self.database, self.records)
+        self.lots = Lots(self.database)
         self.outbox = Outbox(self.database)
         self.control = Control(self.database, self.outbox)
         self.unfinished = Unfinished(self.database)

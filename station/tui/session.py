@@ -18,4 +18,6 @@ class Session:
     trace: Trace
     stored: deque[Stored] = field(default_factory=lambda: deque(maxlen=_RECORDS_REMEMBERED))
     verdicts: set[Verdict] = field(default_factory=set)
+    lots: list[str] = field(default_factory=list)
+    """The ids of the lots that were worked on and put aside."""
     store_failed: bool = False

@@ -21,6 +21,7 @@ from station.model.records import Record
 from station.model.verdicts import Verdict
 from station.store.unfinished import StoredJournal
 from station.tui.inbox import Command, Inbox
+from station.tui.lot_desk import LotDesk
 from station.tui.panel import Panel
 from station.tui.screen_operator import ScreenOperator
 from station.tui.session import Session
@@ -52,6 +53,7 @@ class Shift:
         self._steps: list[Step] = []
         self._announced: set[Objection] = set()
         self._warnings: list[str] = []
+        self._lot = LotDesk(session, plan, panel, self._ask)
 
     async def work(self, part: str | None, resume: Execution | None) -> None:
         """Start with a run to resume, with a given part, or by asking."""
@@ -71,6 +73,7 @@ class Shift:
 
     def leave(self) -> None:
         """A run that has begun waits to be resumed; one that has not is forgotten."""
+        self._lot.leave()
         with contextlib.suppress(StoreError):
             if self.current and not self._workplace.store.unfinished.drop_if_empty(
                 self.current.header.id
@@ -78,17 +81,25 @@ class Shift:
                 self._session.verdicts.add(Verdict.INCOMPLETE)
 
     async def _begin(self, part: str | None) -> Execution:
+        if await self._lot.get_ready():
+            self._show_idle()
         await self._ask_trace(changing=False)
         if part and self._warnings:
             # With the part given, the first step would cover the warning at once.
             await self._ask("Enter to go on", "Mind the warning above.", alert=True)
-        return self._workplace.begin(
-            self._plan, part or await self._ask_part(), self._session.trace
-        )
+        while True:
+            try:
+                part = self._lot.admit(part or await self._ask_part())
+            except InputError as error:
+                part = None
+                self._panel.show_task(str(error))
+            else:
+                return self._workplace.begin(self._plan, part, self._session.trace)
 
     async def _inspect(self, execution: Execution) -> None:
         session = self._session
         operator = ScreenOperator(self._workplace, execution, self._panel, self._inbox)
+        self._lot.follow(execution.header.trace)
         self._show_heading(execution.header.part)
         self.current, self.judged = execution, None
         await self._announce(await self._workplace.objections(execution.plan, execution.journal))
@@ -109,6 +120,7 @@ class Shift:
         self._panel.show_plot(self.plots[0] if self.plots else None)
         self.judged = stored.record
         self._show_verdict(stored.record)
+        self._panel.chart.follow(session, self._plan.summary.name)
 
     async def _announce(self, objections: list[Objection]) -> None:
         """Tell of unfit gauges before a part's first step, whenever there is something new."""
@@ -162,6 +174,8 @@ class Shift:
 
     async def _ask_trace(self, *, changing: bool) -> None:
         for name in self._plan.summary.trace:
+            if name == "batch" and self._session.trace.lot:
+                continue
             known = getattr(self._session.trace, name)
             while changing or not known:
                 hint = f"Type the {name}." + (f" Enter alone keeps {known}." if known else "")
@@ -174,7 +188,8 @@ class Shift:
         gauge = next(
             (cabled[role] for step in self._steps for role in step.roles if role in cabled), None
         )
-        self._panel.say(_NEXT_PART + " F9 saves this part's report." * bool(self.judged))
+        hint = self._lot.hint or _NEXT_PART
+        self._panel.say(hint + " F9 saves this part's report." * bool(self.judged))
         async with self._inbox.listening_to(gauge, self._on_update, live=False):
             while True:
                 self._panel.entry.ask("Part")
@@ -183,7 +198,7 @@ class Shift:
                     raise _LeaveError
                 if signal is Command.TRACE:
                     await self._ask_trace(changing=True)
-                    self._panel.say(_NEXT_PART)
+                    self._panel.say(hint)
                 elif isinstance(signal, str) and _READING.fullmatch(signal):
                     # A keyboard-mode cable was pressed too early, or once too often.
                     self._panel.say(
@@ -217,22 +232,29 @@ class Shift:
 
     def _show_idle(self) -> None:
         self._show_heading(None)
+        self._panel.chart.follow(self._session, self._plan.summary.name)
         self._panel.show_plot(None)
         self._panel.steps.show(self._steps, {}, -1)
         self._panel.results.show([], stored=False)
-        self._panel.show_task(" ".join([*self._warnings, "Put a part on the bench."]))
+        self._panel.show_task(
+            " ".join([*self._warnings, self._lot.task or "Put a part on the bench."])
+        )
         self._panel.show_word("", "", None)
 
     def _show_heading(self, part: str | None) -> None:
         plan = self._plan.summary
         drawing = " rev ".join(filter(None, (plan.part_number, plan.revision)))
         self._panel.show_heading(
-            " │ ".join(filter(None, (plan.name, drawing, part and f"Part {part}")))
+            " │ ".join(
+                filter(None, (plan.name, drawing, self._lot.heading, part and f"Part {part}"))
+            )
         )
 
     def _show_verdict(self, record: Record) -> None:
         word, missing = record.verdict.upper(), len(record.not_measured)
-        remarks = [f"Steps not measured: {missing}."] if missing else []
+        self._show_heading(record.part)
+        remarks = [task] if (task := self._lot.task) else []
+        remarks += [f"Steps not measured: {missing}."] if missing else []
         remarks += [f"F7 shows all {len(self.plots)} plots."] if len(self.plots) > 1 else []
         self._panel.show_task(" ".join([*remarks, *reversed(record.notes)]))
         self._panel.show_word(

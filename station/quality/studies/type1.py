@@ -92,9 +92,7 @@ def _findings(study: Study, figures: Type1) -> list[Finding]:
     findings, allowed = [], study.settings.allowed_error
     for name, index in (("Cg", figures.cg), ("Cgk", figures.cgk)):
         if index is not None:
-            # Rounded down, so that an index that fails never looks like the demand.
-            shown = math.floor(round(index * 100, 9)) / 100
-            text = f"{name} is {shown:.2f}; at least {_LEAST_INDEX} is needed."
+            text = f"{name} is {_index_text(index)}; at least {_LEAST_INDEX} is needed."
             findings.append(Finding(name.lower(), met(index >= _LEAST_INDEX), text))
     if not findings:
         cause = "all readings are equal" if allowed else "no tolerance was given"
@@ -110,6 +108,11 @@ def _findings(study: Study, figures: Type1) -> list[Finding]:
     return findings
 
 
+def _index_text(index: float | None) -> str:
+    """Round down, so that an index that fails never looks like the demand."""
+    return ratio_text(index and math.floor(round(index * 100, 9)) / 100)
+
+
 def _table(study: Study, figures: Type1) -> Table:
     unit, settings = study.unit, study.settings
     interval = " .. ".join(size_text(side, unit) for side in figures.bias_interval or (None,))
@@ -122,8 +125,8 @@ def _table(study: Study, figures: Type1) -> Table:
         ("Bias", size_text(figures.bias, unit)),
         ("Its 95 % interval", interval),
         ("Its t and p", f"{ratio_text(figures.t)}, {ratio_text(figures.p, places=4)}"),
-        (f"Cg ({settings.share:g} %, {settings.spread:g} s)", ratio_text(figures.cg)),
-        ("Cgk", ratio_text(figures.cgk)),
+        (f"Cg ({settings.share:g} %, {settings.spread:g} s)", _index_text(figures.cg)),
+        ("Cgk", _index_text(figures.cgk)),
     ]
     if settings.uncertainty is not None:
         rows.append(("u_MS", size_text(figures.u_ms, unit)))

@@ -1,0 +1,255 @@
+"""`station lots ...`: sampling plans, and the lots that were judged by them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from station.cli.options import Data, Json
+from station.cli.output import ExitCode, say, say_json
+from station.model.errors import InputError
+
+if TYPE_CHECKING:
+    from station.quality.lots.lot import Standing
+    from station.quality.lots.plans import LotRules, SamplingPlan
+    from station.quality.lots.switching import Switching
+    from station.store.store import Store
+
+app = typer.Typer(
+    help="Sampling plans by ISO 2859-1, and lots. 'station run --lot-size' inspects one.",
+    no_args_is_help=True,
+)
+
+_CURVE_ROWS, _BAR_WIDTH = 20, 40
+
+Batch = Annotated[str, typer.Argument(metavar="BATCH", help="The lot's batch.")]
+Supplier = Annotated[str | None, typer.Option(metavar="NAME", help="Only this supplier's.")]
+PartNumber = Annotated[
+    str | None, typer.Option(metavar="NUMBER", help="Only this part number's, or plan name's.")
+]
+Person = Annotated[str, typer.Option("--person", metavar="NAME", help="Who answers for it.")]
+Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why.")]
+
+
+def _open(data: Path | None, *, create: bool = False) -> "Store":
+    from station.store.store import Store
+
+    return Store(data, create=create)
+
+
+@app.command()
+def plan(
+    lot_size: Annotated[int, typer.Option(metavar="N", help="How many parts the lot has.")],
+    target: Annotated[
+        str | None, typer.Argument(metavar="[PLAN]", help="A plan with a [lot] table.")
+    ] = None,
+    aql: Annotated[
+        str | None, typer.Option(metavar="PERCENT", help="In place of a plan, such as 1.0.")
+    ] = None,
+    level: Annotated[
+        str | None, typer.Option(metavar="NAME", help="With --aql: S1 to S4, I, II or III.")
+    ] = None,
+    supplier: Annotated[
+        str | None, typer.Option(metavar="NAME", help="With a plan: use this supplier's state.")
+    ] = None,
+    tightened: Annotated[bool, typer.Option("--tightened", help="The tightened plan.")] = False,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Show how many parts to measure, the switching state and the operating curve.
+
+    \b
+    Example: station lots plan --lot-size 1000 --aql 1.0
+    """
+    import msgspec
+
+    from station.exchange.text import visible
+    from station.quality.lots.plans import operating_curve, sampling_plan
+
+    rules, switching = _rules(target, aql, level, supplier, data)
+    is_normal = not tightened and (switching is None or switching.state == "normal")
+    sampling = sampling_plan(rules, lot_size, "normal" if is_normal else "tightened")
+    if as_json:
+        curve = [{"percent": x, "acceptance": y} for x, y in operating_curve(sampling)]
+        say_json(
+            msgspec.to_builtins(sampling)
+            | msgspec.to_builtins({"switching": switching, "curve": curve})
+        )
+        return
+    lines = [visible(f"Inspection of {supplier}: {switching}.")] if switching else []
+    say([*lines, *plan_lines(sampling), "", *_curve_lines(sampling)])
+
+
+@app.command("list")
+def list_lots(
+    supplier: Supplier = None,
+    part_number: PartNumber = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """List lots, oldest first, and the switching state of each part number and supplier.
+
+    \b
+    Example: station lots list
+    """
+    from station.exchange.text import columns
+    from station.quality.lots.tally import same_name
+
+    with _open(data, create=True) as store:
+        found = store.lots.of(part_number, supplier)
+        standings = [store.lots.standing(lot.id) for lot in found]
+        sources = {(same_name(lot.part_number), same_name(lot.supplier)): lot for lot in found}
+        states = [
+            (lot.part_number, lot.supplier, str(store.lots.switching(*source)))
+            for source, lot in sources.items()
+        ]
+    if as_json:
+        for standing in standings:
+            print_standing(standing, as_json=True)
+    elif standings:
+        headings = ("Opened", "Part number", "Supplier", "Batch", "Size", "Sample", "Decision")
+        say([*columns([headings, *map(_listing_cells, standings)], ""), "", *columns(states, "")])
+
+
+@app.command()
+def show(
+    batch: Batch,
+    supplier: Supplier = None,
+    part_number: PartNumber = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Show how a lot stands. Exits with 0 if it is accepted, 1 if rejected, 3 if open.
+
+    \b
+    Example: station lots show L-204 --supplier Acme
+    """
+    with _open(data) as store:
+        standing = store.lots.standing(_find(store, batch, supplier, part_number))
+    print_standing(standing, as_json=as_json)
+    if not as_json:
+        sampling = standing.lot.sampling
+        say(["", *plan_lines(sampling), "", *_curve_lines(sampling)])
+    raise typer.Exit(ExitCode.of([standing.verdict]))
+
+
+@app.command()
+def reject(
+    batch: Batch,
+    person: Person,
+    reason: Reason,
+    supplier: Supplier = None,
+    part_number: PartNumber = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Reject a lot in your own name, such as one whose sample cannot be completed.
+
+    \b
+    Example: station lots reject L-204 --person Ann --reason "Rust in every box"
+    """
+    with _open(data) as store:
+        standing = store.lots.reject(_find(store, batch, supplier, part_number), person, reason)
+    print_standing(standing, as_json=as_json)
+
+
+@app.command()
+def resume(
+    part_number: Annotated[str, typer.Option(metavar="NUMBER", help="Or the plan's name.")],
+    supplier: Annotated[str, typer.Option(metavar="NAME", help="Who has put things right.")],
+    person: Person,
+    reason: Reason,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Take up sampling that was discontinued. It starts again as tightened.
+
+    \b
+    Example: station lots resume --part-number P-7 --supplier Acme --person Ann --reason Audited
+    """
+    import msgspec
+
+    with _open(data) as store:
+        switching = store.lots.resume(part_number, supplier, person, reason)
+    if as_json:
+        say_json(msgspec.to_builtins(switching))
+    else:
+        say([f"Inspection from now on: {switching}."])
+
+
+def print_standing(standing: "Standing", *, as_json: bool) -> None:
+    """Print a lot's decision, or what it still lacks."""
+    import msgspec
+
+    from station.exchange.text import visible
+
+    if as_json:
+        say_json(msgspec.to_builtins(standing))
+    else:
+        say(map(visible, [standing.headline, *(f"  {remark}" for remark in standing.remarks)]))
+
+
+def plan_lines(sampling: "SamplingPlan") -> list[str]:
+    """Say what a sampling plan asks for."""
+    lines = [f"Draw at random and {sampling}."]
+    if sampling.basis != "cross-checked":
+        lines.append(f"This row of the table is unconfirmed ({sampling.basis}).")
+    return lines
+
+
+def _rules(
+    target: str | None, aql: str | None, level: str | None, supplier: str | None, data: Path | None
+) -> tuple["LotRules", "Switching | None"]:
+    from station.model.settings import validate
+    from station.quality.lots.plans import LotRules
+
+    if target is None:
+        if aql is None or supplier is not None:
+            raise InputError("give --aql, or a plan with a [lot] table; --supplier needs the plan")
+        return validate(LotRules, {"aql": aql} | ({"level": level} if level else {})), None
+    from station.engine.targets import load_target
+    from station.store.lots import part_number_of, rules_of
+
+    if aql or level:
+        raise InputError("the plan gives the AQL and the level; leave --aql and --level out")
+    loaded = load_target(target, {})
+    if supplier is None:
+        return rules_of(loaded), None
+    with _open(data, create=True) as store:
+        return rules_of(loaded), store.lots.switching(part_number_of(loaded), supplier)
+
+
+def _find(store: "Store", batch: str, supplier: str | None, part_number: str | None) -> str:
+    from station.quality.lots.tally import same_name
+
+    found = store.lots.of(part_number, supplier, batch)
+    if not found:
+        raise InputError(f"no such lot '{batch}' in {store.database.path}; see 'station lots list'")
+    if len({(same_name(lot.part_number), same_name(lot.supplier)) for lot in found}) > 1:
+        raise InputError(f"several lots are called '{batch}'; add --supplier or --part-number")
+    return found[-1].id
+
+
+def _listing_cells(standing: "Standing") -> Sequence[str]:
+    lot, sampling = standing.lot, standing.lot.sampling
+    return (
+        f"{lot.opened.astimezone():%Y-%m-%d}",
+        lot.part_number,
+        lot.supplier,
+        lot.batch + " (resubmitted)" * lot.resubmitted,
+        str(sampling.lot_size),
+        f"{len(standing.sample.parts)}/{sampling.sample_size} {sampling.severity}",
+        standing.decision.upper(),
+    )
+
+
+def _curve_lines(sampling: "SamplingPlan") -> list[str]:
+    from station.exchange.text import columns
+    from station.quality.lots.plans import operating_curve
+
+    rows = [
+        (f"{percent:.4g} %", f"{100 * chance:5.1f} %", "#" * round(_BAR_WIDTH * chance))
+        for percent, chance in operating_curve(sampling, _CURVE_ROWS)
+    ]
+    return columns([("Nonconforming", "Accepted", ""), *rows])

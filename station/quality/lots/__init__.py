@@ -1,0 +1,1 @@
+"""Acceptance of lots by single sampling, as ISO 2859-1 lays it down."""

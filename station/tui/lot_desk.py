@@ -1,0 +1,135 @@
+"""The lot that an operator is sampling: asks for it, counts it and shows its decision."""
+
+from collections.abc import Awaitable, Callable
+from itertools import count
+
+from msgspec.structs import replace
+
+from station.engine.plan import Plan
+from station.model.errors import InputError
+from station.model.records import Trace
+from station.quality.lots.lot import Standing
+from station.quality.lots.plans import operating_plot
+from station.store.lots import Delivery, part_number_of
+from station.tui.panel import Panel
+from station.tui.session import Session
+
+Ask = Callable[[str, str], Awaitable[str]]
+
+
+class LotDesk:
+    """It does nothing for a plan without sampling rules."""
+
+    def __init__(self, session: Session, plan: Plan, panel: Panel, ask: Ask) -> None:
+        self._session = session
+        self._plan = plan
+        self._panel = panel
+        self._ask = ask
+        self._lots = session.workplace.store.lots
+        self._is_sampling = plan.lot is not None
+        self._supplier = ""
+
+    @property
+    def standing(self) -> Standing | None:
+        """How the lot in hand stands, if there is one."""
+        lot_id = self._session.trace.lot
+        return self._lots.standing(lot_id) if lot_id else None
+
+    @property
+    def heading(self) -> str | None:
+        """The lot and its count, for the top line."""
+        if (standing := self.standing) is None:
+            return None
+        lot = standing.lot
+        return f"Lot {lot.batch}: {standing.sample.judged}/{lot.sampling.sample_size}"
+
+    @property
+    def task(self) -> str | None:
+        """What to tell the operator between parts."""
+        if (standing := self.standing) is None:
+            return None
+        if not standing.records:
+            return f"Lot {standing.lot.batch}: draw at random and {standing.lot.sampling}."
+        return " ".join([standing.headline, *standing.remarks])
+
+    @property
+    def hint(self) -> str | None:
+        """How to name the next part."""
+        if (standing := self.standing) is None:
+            return None
+        return f"Type the next part's id. Enter alone numbers it {_number(standing)}."
+
+    def follow(self, trace: Trace) -> None:
+        """Go on with the lot of a run that is resumed, unless another is in hand."""
+        if trace.lot and not self._session.trace.lot:
+            self._hold(trace.lot, trace.batch)
+
+    async def get_ready(self) -> bool:
+        """See that a lot is open, or that none is wanted; tell whether anything was asked."""
+        standing = self.standing
+        if not self._is_sampling or (standing and standing.decision == "open"):
+            return False
+        if standing:
+            await self._show_decision(standing)
+            self.leave()
+        while self._is_sampling and not self._session.trace.lot:
+            try:
+                await self._ask_lot()
+            except InputError as error:
+                self._panel.show_task(str(error))
+        return True
+
+    def admit(self, part: str | None) -> str | None:
+        """Give the id to measure a part under, or raise InputError."""
+        if standing := self.standing:
+            part = part or _number(standing)
+            standing.admit([part])
+        return part
+
+    def leave(self) -> None:
+        """Put the lot aside. It stays open in the store, and no other plan's parts join it."""
+        if lot_id := self._session.trace.lot:
+            self._session.lots.append(lot_id)
+            self._hold(None, None)
+
+    def _hold(self, lot_id: str | None, batch: str | None) -> None:
+        self._session.trace = replace(self._session.trace, lot=lot_id, batch=batch)
+
+    async def _show_decision(self, standing: Standing) -> None:
+        # The last part's own verdict stays in sight until the operator has sorted it.
+        await self._ask("Enter", f"Lot {standing.lot.batch} is {standing.decision}. Press Enter.")
+        word, tone = standing.decision.upper(), "good" if standing.decision == "accepted" else "bad"
+        self._panel.results.show([], stored=False)
+        self._panel.show_plot(operating_plot(standing.lot.sampling))
+        self._panel.show_task(self.task or "")
+        self._panel.show_word(word, f"LOT {word}  stored", tone)
+        self._supplier = standing.lot.supplier
+
+    async def _ask_lot(self) -> None:
+        hint = "Type the lot's batch. Enter alone inspects parts outside any lot. Esc leaves."
+        if not (batch := (await self._ask("Batch", hint)).strip()):
+            self._is_sampling = False
+            return
+        hint = "Type the supplier." + f" Enter alone keeps {self._supplier}." * bool(self._supplier)
+        self._supplier = (await self._ask("Supplier", hint)).strip() or self._supplier
+        known = self._lots.of(part_number_of(self._plan), self._supplier, batch)
+        before = self._lots.standing(known[-1].id).decision if known else None
+        if before == "rejected":
+            question = "This lot was rejected. Type y if it has been sorted or reworked since."
+            if (await self._ask("Resubmitted", question)).lower() not in ("y", "yes"):
+                return
+        size = await self._ask_size() if before in (None, "rejected") else None
+        delivery = Delivery(batch, self._supplier, size, resubmitted=before == "rejected")
+        lot = self._lots.open(self._plan, delivery, self._session.workplace.bench.id).lot
+        self._hold(lot.id, lot.batch)
+
+    async def _ask_size(self) -> int:
+        text = ""
+        while not (text.isascii() and text.isdigit()):
+            text = (await self._ask("Lot size", "Type how many parts the lot has.")).strip()
+        return int(text)
+
+
+def _number(standing: Standing) -> str:
+    names = (f"{standing.lot.batch}/{at}" for at in count(len(standing.sample.parts) + 1))
+    return next(name for name in names if standing.new_parts([name]))
