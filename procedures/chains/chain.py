@@ -112,7 +112,10 @@ async def _measure(run: Run, name: str, link: LinkForm) -> Any:
 
 def _pick_shim(run: Run, job: MeasuredChain, sizes: Mapping[str, float], limits: Any) -> None:
     (name,) = job.shim_links
-    stock, tolerance = {one.mm: one for one in job.links[name].shims}, job.links[name].shim_tolerance
+    stock, tolerance = (
+        {one.mm: one for one in job.links[name].shims},
+        job.links[name].shim_tolerance,
+    )
     picked = nearest_shim(
         lambda size: job.function({**sizes, name: size + tolerance.mm / 2}),
         list(stock),
@@ -124,7 +127,7 @@ def _pick_shim(run: Run, job: MeasuredChain, sizes: Mapping[str, float], limits:
     if all(as_quantity(job.function(one), job.unit) in limits for one in closings.values()):
         run.report(name, stock[picked])
     else:
-        run.confirm(name, False, f"no shim fits; the nearest is {stock[picked]}")  # noqa: FBT003
+        run.confirm(name, False, f"no shim fits; the nearest is {stock[picked]}")
     for place, one in closings.items():
         _close(run, job, one, place)
     run.note("The shim was not measured, nor was it checked that this one was fitted.")

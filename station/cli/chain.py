@@ -250,5 +250,5 @@ def _answer(
         say_json(msgspec.to_builtins(found))
     else:
         say(lines())
-    if verdict is Verdict.FAIL:
-        raise typer.Exit(ExitCode.FAIL)
+    if verdict is not None:
+        raise typer.Exit(ExitCode.of([verdict]))

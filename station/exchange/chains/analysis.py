@@ -129,8 +129,10 @@ def analyse(file: ChainFile, chain: Chain, choices: Choices) -> Analysis:
     by_method = {"worst-case": worst_case, "probabilistic": probabilistic}
     _, lower, upper = file.closing.limits.figures_in(file.unit) if file.closing else (None,) * 3
     notes = _notes(file, chain)
-    if probable != law.zone:
+    if probabilistic.tolerance < shown(law.zone.width, file.unit):
         notes.append("The probabilistic limits went beyond the worst case, and were cut to it.")
+    if choices.method == "monte-carlo" and monte_carlo.verdict is Verdict.UNDECIDED:
+        notes.append("Another seed could give another verdict; more draws may settle it.")
     return Analysis(
         name=file.name,
         unit=file.unit,
@@ -148,12 +150,14 @@ def analyse(file: ChainFile, chain: Chain, choices: Choices) -> Analysis:
     )
 
 
-def _reach(file: ChainFile, zone: Zone) -> _ReachFields:
-    sides = [as_quantity(side, file.unit) for side in (zone.lower, zone.upper)]
+def _reach(file: ChainFile, zone: Zone, bounds: tuple[Zone, Zone] | None = None) -> _ReachFields:
+    """`bounds` are the widest and the narrowest that an estimated zone may really be."""
+    widest, narrowest = bounds or (zone, zone)
     verdict = None
-    if file.closing:
-        holds = all(side in file.closing.limits for side in sides)
-        verdict = Verdict.PASS if holds else Verdict.FAIL
+    if file.closing and _holds(file, widest):
+        verdict = Verdict.PASS
+    elif file.closing:
+        verdict = Verdict.UNDECIDED if _holds(file, narrowest) else Verdict.FAIL
     return {
         "lower": shown(zone.lower, file.unit),
         "upper": shown(zone.upper, file.unit),
@@ -162,16 +166,27 @@ def _reach(file: ChainFile, zone: Zone) -> _ReachFields:
     }
 
 
+def _holds(file: ChainFile, zone: Zone) -> bool:
+    if file.closing is None or math.isinf(zone.width):
+        return False
+    sides = (as_quantity(side, file.unit) for side in (zone.lower, zone.upper))
+    return all(side in file.closing.limits for side in sides)
+
+
 def _required(file: ChainFile) -> Zone:
     return zone_of(file.closing.limits) if file.closing else Zone(-math.inf, math.inf)
 
 
 def _simulated(file: ChainFile, chain: Chain, choices: Choices) -> Simulated:
     found = simulate(
-        chain, _required(file), draws=choices.draws, seed=choices.seed, risk_percent=choices.risk_percent
+        chain,
+        _required(file),
+        draws=choices.draws,
+        seed=choices.seed,
+        risk_percent=choices.risk_percent,
     )
     return Simulated(
-        **_reach(file, found.zone),
+        **_reach(file, found.zone, (found.widest, found.narrowest)),
         mean=shown(found.mean, file.unit),
         sigma=shown(found.sigma, file.unit),
         outside=found.outside if file.closing else None,
@@ -212,10 +227,8 @@ def _line(chain: Chain, link: Link, unit: str, shares: tuple[float, float]) -> L
 def _notes(file: ChainFile, chain: Chain) -> list[str]:
     notes = ["Links are taken as independent; normal ones are not cut off at their limits."]
     if not chain.is_linear:
-        notes.append(
-            "The formula is not linear: its worst case was searched for numerically, and the "
-            "probabilistic figures and the shares are of first order. Rely on Monte Carlo."
-        )
+        notes.append("The formula is not linear: its worst case was searched for numerically.")
+        notes.append("The probabilistic figures and the shares are of first order only.")
     if file.formula and not file.closing:
         symbol = unit_named(file.unit).symbol
         notes.append(f"The formula is taken to give a length, in {symbol}; closing would tell.")

@@ -127,7 +127,9 @@ def _sorted(path: Path, limits: Limits[Length], count: int, unit: str) -> list[S
     with Problems() as problems:
         for row in table.rows():
             with problems.at(table.place(row.number, "value")):
-                size = Length.parse(row.text("value"), row.text("unit") or table.columns["value"].unit)
+                size = Length.parse(
+                    row.text("value"), row.text("unit") or table.columns["value"].unit
+                )
                 name, value = row.text("part") or f"row {row.number}", float(size.to(unit).value)
                 parts.append(SortedPart(name, value, group_number(size, limits, count)))
     return parts

@@ -45,7 +45,9 @@ def _with_sizes(link: Link, form: LinkForm, selection: Selection, good_only: boo
             "widen the filters or leave measured out"
         )
     if sizes.min() == sizes.max():
-        raise InputError("all its sizes are the same; the instrument is too coarse to show a spread")
+        raise InputError(
+            "all its sizes are the same; the instrument is too coarse to show a spread"
+        )
     return replace(link, measured=sizes)
 
 

@@ -60,7 +60,9 @@ def size_shims(file: ChainFile) -> Shims:
         shim_tolerance=shown(found.tolerance, unit),
         step=shown(found.step, unit),
         shims=[shown(size, unit) for size in shims],
-        pack=ShimPack(shown(pack.fixed, unit), shown(pack.thin, unit), pack.count) if pack else None,
+        pack=ShimPack(shown(pack.fixed, unit), shown(pack.thin, unit), pack.count)
+        if pack
+        else None,
         blank=(shown(blank.lower, unit), shown(blank.upper, unit)),
         removal=shown(found.removal, unit),
         unserved=unserved if link.shims else None,

@@ -34,7 +34,9 @@ def analysis_lines(found: Analysis, block: str) -> list[str]:
         "",
         f"Closing link: nominal {_amount(found.nominal, found.unit)}"
         + (f", required {required}" if required else ""),
-        *columns([("Method", "Limits", "Sigma", *(("Outside", "") if required else ("", ""))), *reaches]),
+        *columns(
+            [("Method", "Limits", "Sigma", *(("Outside", "") if required else ("", ""))), *reaches]
+        ),
         "",
         f"Risk {found.risk_percent:g} %; {found.monte_carlo.draws} draws with the seed "
         f"{found.monte_carlo.seed}.",
@@ -136,7 +138,9 @@ def group_lines(found: Groups) -> list[str]:
             " .. ".join(f"{side:.{_PLACES[found.unit]}f}" for side in pair)
             for pair in (line.hole, line.shaft, line.clearance)
         )
-        filled = f"{line.holes}/{line.shafts}" if is_sorted else f"{100 * line.share_if_normal:.1f} %"
+        filled = (
+            f"{line.holes}/{line.shafts}" if is_sorted else f"{100 * line.share_if_normal:.1f} %"
+        )
         rows.append((str(line.group), hole, shaft, clearance, filled, (line.verdict or "").upper()))
     lines = [*columns(rows, indent=""), f"In {found.unit}; a negative clearance is interference."]
     parts = [

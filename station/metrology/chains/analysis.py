@@ -49,8 +49,12 @@ def _least(chain: Chain, sign: int) -> float:
     starts = np.column_stack([downhill, 0 * downhill, inside, np.sign(inside)])
     values = closing(starts)
     least, span = float(values.min()), float(np.ptp(values)) or 1.0
+
+    def scaled(places: Any) -> Any:
+        return (closing(places) - least) / span
+
     found = minimize(
-        lambda places: (closing(places) - least) / span,
+        scaled,
         starts[:, values.argmin()],
         bounds=[(-1, 1)] * len(chain.links),
     )

@@ -112,7 +112,7 @@ class Link:
 
         They are drawn in towards the mean by as much as keeps their standard deviation.
         """
-        blur = 0.9 * len(sizes) ** -0.2
+        blur: float = 0.9 * len(sizes) ** -0.2
         kept = math.sqrt((1 - blur**2) * len(sizes) / (len(sizes) - 1))
-        picked = random.choice(sizes, draws) - self.mean
+        picked: Samples = random.choice(sizes, draws) - self.mean
         return self.mean + kept * picked + random.normal(0, blur * self.sigma, draws)

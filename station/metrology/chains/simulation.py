@@ -10,6 +10,7 @@ from station.metrology.chains.chain import Chain
 from station.metrology.chains.links import Samples, Zone
 
 _DRAWS_AT_ONCE = 100_000
+_STANDARD_ERRORS = 3
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Simulation:
     sigma: float
     zone: Zone
     """The quantiles that leave half the risk on each side."""
+    widest: Zone
+    narrowest: Zone
+    """Other seeds would give a zone between these two."""
     outside: float
     """The share beyond the required limits."""
 
@@ -53,7 +57,21 @@ def simulate(
 
     counts = (min(_DRAWS_AT_ONCE, draws - done) for done in range(0, draws, _DRAWS_AT_ONCE))
     closing = np.concatenate([assemble(count) for count in counts])
-    lower, upper = np.quantile(closing, [risk_percent / 200, 1 - risk_percent / 200])
-    outside = float(np.mean(~required.holds(closing)))
-    zone = Zone(float(lower), float(upper))
-    return Simulation(draws, seed, float(closing.mean()), float(closing.std()), zone, outside)
+    tail = risk_percent / 200
+    doubt = _STANDARD_ERRORS * math.sqrt(tail / draws)
+    return Simulation(
+        draws,
+        seed,
+        float(closing.mean()),
+        float(closing.std()),
+        zone=_without_tails(closing, tail),
+        widest=_without_tails(closing, tail - doubt),
+        narrowest=_without_tails(closing, tail + doubt),
+        outside=float(np.mean(~required.holds(closing))),
+    )
+
+
+def _without_tails(closing: Samples, tail: float) -> Zone:
+    if tail <= 0:
+        return Zone(-math.inf, math.inf)
+    return Zone(*map(float, np.quantile(closing, [tail, 1 - tail])))

@@ -45,6 +45,8 @@ def read_chain_sheet(path: Path) -> dict[str, Any]:
     if "size" not in table.columns:
         raise InputError(f"{table.place(table.header_row)}: no column named 'size'; add one")
     table.refuse_uneven_rows()
+    for column in table.columns.keys() & {"size", "ratio"}:
+        table.refuse_split_numbers(column)
     content: dict[str, Any] = {"links": {}}
     seen: set[str] = set()
     with Problems() as problems:
