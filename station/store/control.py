@@ -52,7 +52,7 @@ class Control:
     ) -> FrozenLimits:
         """Add a version. It is in force from the next part on, in every running station."""
         if not person.strip() or not reason.strip():
-            raise InputError("a version of the limits needs --by and --reason")
+            raise InputError("a version of the limits needs --person and --reason")
         with self._database.transaction() as connection:
             version = len(self.versions(subject.plan, subject.characteristic)) + 1
             frozen = FrozenLimits(
@@ -166,12 +166,8 @@ class Control:
         return entry
 
     def _is_production(self, record: Record) -> bool:
-        """A gauge's check or study, an unfit gauge's word and a part seen before say nothing new."""
-        if (
-            record.calibration
-            or getattr(record, "study", None)
-            or any(one.bars_a_pass for one in record.gauges)
-        ):
+        """Checks, studies, an unfit gauge's word and a part seen before say nothing new."""
+        if record.calibration or record.study or any(one.bars_a_pass for one in record.gauges):
             return False
         query = """SELECT 1 FROM chain AS earlier WHERE part = ? AND id != ? AND amends IS NULL
             AND json_extract(body, '$.plan.name') = ? AND json_extract(body, '$.batch') IS ?

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 from typing import ClassVar
 
 import msgspec
@@ -15,7 +16,10 @@ from station.cell.cell import Cell
 from station.cell.messages import Command
 from station.exchange.text import columns, visible
 from station.model.errors import StoreError
-from station.model.records import Bin, Record
+from station.model.records import Bin, Record, Result
+from station.tui.cause_screen import CauseScreen
+from station.tui.live_chart import CAUSE_KEY, control_chart, run_chart
+from station.tui.widgets.bench_chart import SignalLine
 from station.tui.widgets.big_text import BigText
 from station.tui.widgets.result_bars import ResultBars
 from station.tui.widgets.status_line import StatusLine
@@ -43,6 +47,7 @@ class CellApp(App[None]):
         Binding("f6", "order('master', 2)", "Master 2"),
         Binding("f7", "accept", "Accept drift"),
         Binding("f8", "order('stop')", "Stop"),
+        Binding(CAUSE_KEY, "cause", show=False),
         Binding("down", "choose(1)", "Trend"),
         Binding("up", "choose(-1)", show=False),
         Binding("ctrl+q", "quit", "Quit", priority=True),
@@ -56,12 +61,13 @@ class CellApp(App[None]):
         self._drawn: tuple[object, ...] = ()
         self._heading = Static(classes="heading", markup=False)
         self._big, self._bars, self._trend = BigText(), ResultBars(), Trend()
+        self._signals = SignalLine(markup=False)
         self._counts = Static(id="counts", markup=False)
         self._alarms = Static(id="alarms", markup=False)
         self._log_handlers = logging.root.handlers
 
     def compose(self) -> ComposeResult:
-        yield self._heading
+        yield from (self._heading, self._signals)
         with Horizontal(id="cell"):
             yield Vertical(self._big, self._counts, id="totals")
             yield self._trend
@@ -91,6 +97,11 @@ class CellApp(App[None]):
         fields = {"action": action, "master": master, "reason": "stopped at the screen"}
         self.run_worker(self._order(msgspec.convert(fields, Command)))
 
+    def action_cause(self) -> None:
+        if self._signals.signals and not isinstance(self.screen, CauseScreen):
+            screen = CauseScreen(self._cell.workplace, self._signals.signals[0], None)
+            self.push_screen(screen, lambda _: self._show())
+
     def action_accept(self) -> None:
         lacking = self._cell.ledger.setting.lacking
         if lacking:
@@ -107,7 +118,9 @@ class CellApp(App[None]):
         if self._stopping.is_set():
             self.exit()
             return
-        present = state.cycles, state.stop, state.plan, cell.ledger.master_due(), self._chosen
+        self._show_signals()
+        due, signals = cell.ledger.master_due(), self._signals.signals
+        present = state.cycles, state.stop, state.plan, due, self._chosen, signals
         if present == self._drawn:
             return
         if self._drawn[1:3] != present[1:3]:
@@ -125,8 +138,27 @@ class CellApp(App[None]):
         if records and records[-1].results:
             chosen = self._chosen % len(records[-1].results)
             self._bars.show(records[-1].results, chosen)
-            name = records[-1].results[chosen].name
-            self._trend.show([one for part in records for one in part.results if one.name == name])
+            with suppress(StoreError):
+                self._show_trend(records, records[-1].results[chosen])
+
+    def _show_signals(self) -> None:
+        """A new signal brings its chart to the front. A store that fails stops the cell anyway."""
+        cell = self._cell
+        with suppress(StoreError):
+            control = cell.workplace.store.control
+            signals = control.open_signals(cell.workplace.bench.id, cell.ledger.state.plan)
+            if signals and signals[0] not in self._signals.signals and cell.recent:
+                names = [one.name for one in cell.recent[-1].results]
+                if signals[0].characteristic in names:
+                    self._chosen = names.index(signals[0].characteristic)
+            self._signals.show(signals)
+
+    def _show_trend(self, records: list[Record], result: Result) -> None:
+        control, last = self._cell.workplace.store.control, records[-1]
+        if live := control.live_for(last.plan.name, last.machine, result):
+            self._trend.show(*control_chart(live, control.watch(last.station, live)))
+        else:
+            self._trend.show(*run_chart(records, result.name))
 
     def _show_verdict(self, record: Record | None) -> None:
         word, tone = ("", "") if record is None else (record.verdict.upper(), "bad")

@@ -11,9 +11,11 @@ from textual.widgets import Footer
 
 from station.engine.execution import Execution
 from station.engine.plan import Plan
+from station.tui.cause_screen import CauseScreen
 from station.tui.history_screen import HistoryScreen
 from station.tui.inbox import Command, Inbox
 from station.tui.instruments_screen import InstrumentsScreen
+from station.tui.live_chart import CAUSE_KEY
 from station.tui.panel import Panel
 from station.tui.reporting import start_report
 from station.tui.session import Session
@@ -36,6 +38,9 @@ class MeasureScreen(Screen[None]):
         Binding("f7", "plots", show=False),
         Binding("f8", "command('ABORT')", "Abort"),
         Binding("f9", "report", show=False),
+        Binding(CAUSE_KEY, "cause", show=False),
+        Binding("down", "chart(1)", show=False),
+        Binding("up", "chart(-1)", show=False),
         Binding("escape", "command('BACK')", "Back"),
     ]
 
@@ -111,11 +116,20 @@ class MeasureScreen(Screen[None]):
         else:
             start_report(self.app, self._shift.judged, self._session.workplace.store.records)
 
+    def action_chart(self, turn: int) -> None:
+        self._panel.chart.follow(self._session, self._plan.summary.name, turn)
+
+    def action_cause(self) -> None:
+        for signal in self._panel.chart.line.signals[:1]:
+            session = self._session
+            self._between_parts(CauseScreen(session.workplace, signal, session.trace.operator))
+
     def on_screen_suspend(self) -> None:
         self._inbox.hearing.clear()
 
     def on_screen_resume(self) -> None:
         self._inbox.hearing.set()
+        self.action_chart(0)
 
     def _between_parts(self, screen: Screen[None]) -> None:
         # On another screen, a value sent by a keyboard-mode cable would be lost.

@@ -10,6 +10,7 @@ from station.engine.steps import Step
 from station.exchange.text import visible
 from station.model.plots import Plot
 from station.model.quantities import Quantity
+from station.tui.widgets.bench_chart import BenchChart
 from station.tui.widgets.big_text import BigText
 from station.tui.widgets.entry_field import EntryField
 from station.tui.widgets.result_list import ResultList
@@ -28,6 +29,7 @@ class Panel(Vertical):
     def __init__(self) -> None:
         super().__init__()
         self.steps = StepList()
+        self.chart = BenchChart()
         self.results = ResultList()
         self.entry = EntryField()
         self.big = BigText()
@@ -42,9 +44,9 @@ class Panel(Vertical):
         self._view: PlotView | None = None
 
     def compose(self) -> ComposeResult:
-        yield self._heading
+        yield from (self._heading, self.chart.line)
         with self._upper:
-            yield from (self.steps, self._plot)
+            yield from (Vertical(self.steps, self.chart, id="aside"), self._plot)
             with Vertical(id="work"):
                 yield Horizontal(self._prompt, self._sketch, id="task")
                 yield from (self.big, self._caption, self._bar)

@@ -1,48 +1,94 @@
-"""One result over the last parts, a column for each."""
+"""One result over the last parts, or its control chart, a column for each point."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from rich.text import Text
 from textual.widget import Widget
 
 from station.exchange.text import visible
-from station.model.records import Result
+
+_LABEL_WIDTH = 11
+_LABELLED_FROM_WIDTH = 40
+_COARSE_FROM_ROWS = 9
+_STACKED_FROM_ROWS = 20
+# Braille has four heights in a cell, which a chart of five rows needs.
+_FINE_LINES, _FINE_POINTS = "⠁⠂⠄⡀", "⠛⠶⠶⣤"
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Points, oldest first, each with whether it is marked; and the lines that they run between."""
+
+    title: str
+    points: Sequence[tuple[float | None, bool]]
+    limits: Sequence[float]
+    centre: float | None = None
 
 
 class Trend(Widget):
     """A plotext figure takes so long to draw that a cell's parts and keys would wait for it."""
 
-    _results: Sequence[Result] = ()
+    _curves: Sequence[Curve] = ()
+    _caption = ""
 
-    def show(self, results: Sequence[Result]) -> None:
-        """Replace the parts' results, oldest first."""
-        self._results = results
+    def show(self, curves: Sequence[Curve], caption: str) -> None:
+        """Replace what is shown. Curves after the first need a tall terminal."""
+        self._curves, self._caption = curves, caption
         self.refresh()
 
     def render(self) -> Text:
-        rows, width = self.size.height - 1, self.size.width - 11
-        if not self._results or rows < 2 or width < 1:
+        height, width = self.size.height - 1, self.size.width
+        curves = self._curves if height >= _STACKED_FROM_ROWS else self._curves[:1]
+        if not curves or height < 3 or width < 2:
             return Text()
-        shown, last = self._results[-width:], self._results[-1]
-        limits = [side for side in (last.lower, last.upper) if side is not None]
-        values = [one.value for one in shown if one.value is not None]
-        # With two limits the scale stands still, and a wild value stays at its edge.
-        spanned = limits if len(limits) == 2 else [*limits, *values] or [0]
-        margin = (max(spanned) - min(spanned)) / 4 or 1
-        top, bottom = max(spanned) + margin, min(spanned) - margin
+        margin = _LABEL_WIDTH if width >= _LABELLED_FROM_WIDTH else 0
+        lines = []
+        for curve in curves:
+            lines.append(Text(" " * margin + visible(curve.title), "bold"))
+            lines += _drawn(curve, height // len(curves) - 1, width - margin, labelled=margin > 0)
+        lines.append(Text(" " * margin + visible(self._caption)))
+        for line in lines:
+            line.truncate(width, overflow="ellipsis")
+        return Text("\n", no_wrap=True).join(lines)
 
-        def row_of(value: float) -> int:
-            return max(0, min(rows - 1, round((top - value) / (top - bottom) * (rows - 1))))
 
-        labels = {row_of(value): f"{value:.7g}" for value in (min(spanned), max(spanned))}
-        grid = [[" "] * width for _ in range(rows)]
-        for side in limits:
-            grid[row_of(side)] = ["─"] * width
-        for column, one in enumerate(shown):
-            if one.value is not None:
-                grid[row_of(one.value)][column] = "•" if one.verdict in ("pass", None) else "x"
-        lines = [f"{labels.get(row, ''):>9} │{''.join(cells)}" for row, cells in enumerate(grid)]
-        title = visible(f"{'':11}{last.name} ({last.unit}), last {len(shown)} parts")
-        text = Text("\n".join([title if last.unit else visible(last.name), *lines]), no_wrap=True)
-        text.highlight_regex("─+", "dark_orange")
-        return text
+def _drawn(curve: Curve, rows: int, width: int, *, labelled: bool) -> list[Text]:
+    points, limits = curve.points[-width:], curve.limits
+    # With two limits the scale stands still, and a wild value stays at its edge.
+    values = [value for value, _ in points if value is not None]
+    spanned = limits if len(limits) == 2 else [*limits, *values] or [0]
+    is_fine = rows < _COARSE_FROM_ROWS
+    margin = (max(spanned) - min(spanned)) / (8 if is_fine else 4) or 1
+    top, bottom = max(spanned) + margin, min(spanned) - margin
+
+    def place(value: float) -> tuple[int, int]:
+        return divmod(int(max(0, min(4 * rows - 1, (top - value) / (top - bottom) * 4 * rows))), 4)
+
+    grid = [[" "] * width for _ in range(rows)]
+    named = [min(spanned), max(spanned)]
+    if curve.centre is not None and not is_fine:
+        grid[place(curve.centre)[0]] = ["╌"] * width
+        named.insert(0, curve.centre)
+    for row, within in map(place, limits):
+        grid[row] = [_FINE_LINES[within] if is_fine else "─"] * width
+    for column, (value, is_marked) in enumerate(points):
+        if value is not None:
+            row, within = place(value)
+            grid[row][column] = "x" if is_marked else _FINE_POINTS[within] if is_fine else "•"
+    labels = {place(value)[0]: _label(value, top - bottom) for value in named}
+    return [
+        Text(f"{labels.get(row, ''):>9} │" * labelled) + _coloured("".join(cells))
+        for row, cells in enumerate(grid)
+    ]
+
+
+def _label(value: float, span: float) -> str:
+    return f"{round(value, 3 - int(f'{span:e}'.partition('e')[2])):.7g}"
+
+
+def _coloured(cells: str) -> Text:
+    text = Text(cells)
+    for marks, style in ((f"[─{_FINE_LINES}]+", "dark_orange"), ("╌+", "dim"), ("x+", "bold red")):
+        text.highlight_regex(marks, style)
+    return text

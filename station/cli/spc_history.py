@@ -1,0 +1,126 @@
+"""`station spc limits`, `signals`, `note` and `unfreeze`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from station.cli.options import Data, Json
+from station.cli.output import say, say_json, tell
+from station.model.errors import InputError
+
+if TYPE_CHECKING:
+    from station.quality.watch import FrozenLimits
+    from station.store.store import Store
+
+PlanName = Annotated[str | None, typer.Option("--plan", metavar="NAME", help="Only this plan.")]
+Name = Annotated[
+    str | None, typer.Option("--characteristic", metavar="NAME", help="Only this result.")
+]
+Person = Annotated[str, typer.Option("--person", metavar="NAME", help="Your name.")]
+
+
+def _open(data: Path | None) -> "Store":
+    from station.store.store import Store
+
+    return Store(data)
+
+
+def limits(
+    plan: PlanName = None, characteristic: Name = None, as_json: Json = False, data: Data = None
+) -> None:
+    """List every version of the frozen control limits.
+
+    \b
+    Example: station spc limits
+    """
+    with _open(data) as store:
+        versions = store.control.versions(plan, characteristic)
+    if not versions:
+        tell("No control limits are frozen; see --freeze in 'station spc --help'.")
+    _print_versions(versions, as_json=as_json)
+
+
+def signals(
+    plan: PlanName = None, characteristic: Name = None, as_json: Json = False, data: Data = None
+) -> None:
+    """List the alarms of the live charts, with their causes and actions.
+
+    \b
+    Example: station spc signals
+    """
+    from station.exchange.spc.history import alarm_json, alarm_lines
+
+    with _open(data) as store:
+        alarms = list(store.control.signals(plan, characteristic))
+    if not alarms:
+        tell("No live chart has signalled.")
+    for alarm in alarms:
+        if as_json:
+            say_json(alarm_json(*alarm))
+        else:
+            say(alarm_lines(*alarm))
+
+
+def note(
+    signal: Annotated[str, typer.Argument(metavar="SIGNAL", help="Its id, or the start of it.")],
+    cause: Annotated[str, typer.Option(metavar="TEXT", help="What was found.")],
+    action: Annotated[str, typer.Option(metavar="TEXT", help="What was done about it.")],
+    person: Person,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """Record a signal's cause and the action taken. It is published from the outbox.
+
+    \b
+    Example: station spc note 3f2a9c1e --cause "Wheel worn" --action Dressed --person Ann
+    """
+    from station.exchange.spc.history import alarm_json, alarm_lines
+
+    with _open(data) as store:
+        found = store.control.find(signal)
+        entry = store.control.explain(found, cause=cause, action=action, person=person)
+    if as_json:
+        say_json(alarm_json(found, [entry]))
+    else:
+        say(alarm_lines(found, [entry]))
+
+
+def unfreeze(
+    plan: Annotated[str, typer.Option(metavar="NAME", help="The plan's name.")],
+    person: Person,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Kept with the version.")],
+    characteristic: Name = None,
+    machine: Annotated[str | None, typer.Option(metavar="ID", help="Only its own limits.")] = None,
+    as_json: Json = False,
+    data: Data = None,
+) -> None:
+    """End a plan's live charts and their alarms. The old versions stay.
+
+    \b
+    Example: station spc unfreeze --plan "Pump shaft" --person Ann --reason "New grinder"
+    """
+    with _open(data) as store, store.database.transaction():
+        ended = [
+            store.control.freeze(live.subject, None, person=person, reason=reason)
+            for live in store.control.in_force(plan)
+            if characteristic in (None, live.subject.characteristic)
+            and machine in (None, live.subject.machine)
+        ]
+    if not ended:
+        raise InputError("no such limits are in force; see 'station spc limits'")
+    _print_versions(ended, as_json=as_json)
+
+
+def _print_versions(versions: "list[FrozenLimits]", *, as_json: bool) -> None:
+    import msgspec
+
+    from station.exchange.spc.history import version_lines
+
+    latest = {one.subject: one for one in versions}
+    for one in versions:
+        in_force = one is latest[one.subject] and one.limits is not None
+        if as_json:
+            say_json(msgspec.to_builtins(one) | {"in_force": in_force})
+        else:
+            say(version_lines(one, in_force=in_force))

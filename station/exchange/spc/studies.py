@@ -1,0 +1,223 @@
+"""A characteristic's whole study: its values, the limits frozen for it, and its alarms."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import msgspec
+import numpy as np
+import pandas as pd
+
+from station.exchange.results.columns import FILE_COLUMNS
+from station.exchange.results.process import ProcessValues, load_process, load_processes
+from station.exchange.results.selection import Selection
+from station.model.errors import InputError
+from station.quality.capability import Specification
+from station.quality.charts import Whole
+from station.quality.constants import LARGEST_SUBGROUP
+from station.quality.control_limits import ChartDesign, usual_kind
+from station.quality.process_study import Method, Study, has_natural_zero, study
+from station.quality.sample import Flags
+from station.quality.watch import Cause, FrozenLimits, Signal, Subject
+from station.store.control import Control
+from station.store.store import Store
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """What is asked beyond the selection. What is left out comes from the results and the store."""
+
+    lower: float | None = None
+    upper: float | None = None
+    target: float | None = None
+    natural_zero: bool | None = None
+    design: Mapping[str, Any] = field(default_factory=dict)
+    """Those fields of a `ChartDesign` that were chosen."""
+    method: Method = field(default_factory=Method)
+    """Its `design` and `frozen` are worked out here."""
+    trial: bool = False
+    """Take limits from the values, though there are frozen ones."""
+    version: int | None = None
+    each_value: bool = False
+    last: int | None = None
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether a side of the tolerance was given."""
+        return self.lower is not None or self.upper is not None
+
+    @property
+    def wants_new_limits(self) -> bool:
+        """Whether anything was said about where the control limits are to come from."""
+        method = self.method
+        given = (method.baseline, method.centre, method.sigma)
+        return self.trial or bool(method.excluded) or given != (None, None, None)
+
+
+@dataclass(frozen=True)
+class ProcessStudy:
+    """`frozen` is the version that the charts use; without one their limits are trial limits."""
+
+    study: Study
+    process: ProcessValues
+    subject: Subject
+    frozen: FrozenLimits | None = None
+    alarms: list[tuple[Signal, list[Cause]]] = field(default_factory=list)
+    """Those that the live chart raised within the selection."""
+
+
+def load_studies(
+    selection: Selection, request: Request | None = None, *, only_one: bool = False
+) -> list[ProcessStudy]:
+    """Study each selected characteristic. A file is studied without a look at the store."""
+    request = request or Request()
+    options: dict[str, Any] = {
+        "each_value": request.each_value,
+        "any_limits": None not in (request.lower, request.upper) and not only_one,
+        "last": request.last,
+        "columns": FILE_COLUMNS if selection.file else (),
+    }
+    if only_one or request.has_limits or request.last:
+        processes = [load_process(selection, **options)]
+    else:
+        processes = load_processes(selection, **options)
+    with ExitStack() as stack:
+        control = None
+        if selection.file is None:
+            with suppress(InputError):
+                control = stack.enter_context(Store(selection.data, create=False)).control
+        return [study_process(one, selection, request, control) for one in processes]
+
+
+def study_process(
+    process: ProcessValues, selection: Selection, request: Request, control: Control | None
+) -> ProcessStudy:
+    """Study values that are loaded already."""
+    subject = Subject(
+        process.plan or "", process.characteristic, selection.machine,
+        process.unit, process.lower, process.upper,
+    )  # fmt: skip
+    frozen = _frozen(control.versions(subject.plan, subject.characteristic) if control else [],
+                     subject, request)  # fmt: skip
+    rows = _rows(process, request)
+    runs = _run_lengths(rows)
+    limits = frozen.limits if frozen else None
+    design = _design(request.design, limits.design if limits else None, runs)
+    if limits is None or design != limits.design or request.wants_new_limits or request.each_value:
+        if request.version is not None:
+            raise InputError("--version takes its chart and limits as they were frozen")
+        frozen, limits = None, None
+    sizes = rows.get("sample_size")
+    found = study(
+        rows["value"].to_numpy(float),
+        _tolerance(process, request),
+        replace(request.method, design=design, frozen=limits),
+        name=process.characteristic,
+        unit=process.unit or "",
+        sizes=None if sizes is None or sizes.isna().all() else sizes.to_numpy(float),
+        charted=_charted(rows, runs, design.subgroup, frozen),
+    )
+    alarms = _alarms(control, subject, selection) if control else []
+    return ProcessStudy(found, process, subject, frozen, alarms)
+
+
+def _rows(process: ProcessValues, request: Request) -> pd.DataFrame:
+    """A file may have its counts in a column of their own."""
+    rows = process.rows
+    counts = request.design.get("kind") in ("p", "np", "c", "u")
+    if counts and "defects" in rows and rows["defects"].notna().any():
+        rows = rows.assign(value=rows["defects"])
+    return rows.dropna(subset="value") if rows["value"].hasnans else rows
+
+
+def _tolerance(process: ProcessValues, request: Request) -> Specification:
+    lower = process.lower if request.lower is None else request.lower
+    upper = process.upper if request.upper is None else request.upper
+    natural_zero = request.natural_zero
+    if natural_zero is None:
+        natural_zero = has_natural_zero(process.characteristic, lower)
+    return Specification(lower, upper, request.target, natural_zero)
+
+
+def _frozen(
+    versions: list[FrozenLimits], subject: Subject, request: Request
+) -> FrozenLimits | None:
+    """A machine's own limits come before those for all machines, as on the live chart."""
+    if request.version is not None:
+        chosen = next((one for one in versions if one.version == request.version), None)
+        if chosen is None or chosen.limits is None or chosen.subject.unit != subject.unit:
+            raise InputError(
+                f"{subject.characteristic} has no limits of version {request.version}; see "
+                "'station spc limits'"
+            )
+        return chosen
+    latest = {one.subject: one for one in versions}
+    found = (latest.get(one) for one in (subject, msgspec.structs.replace(subject, machine=None)))
+    return next((one for one in found if one and one.limits), None)
+
+
+def _run_lengths(rows: pd.DataFrame) -> Whole | None:
+    """Give the size of each subgroup that a file's column marks out."""
+    if "subgroup" not in rows or rows["subgroup"].isna().all():
+        return None
+    # People write a subgroup's name on its first row only.
+    codes = pd.Series(pd.factorize(rows["subgroup"])[0]).replace(-1, np.nan).ffill().fillna(-1)
+    starts = np.flatnonzero(np.diff(codes.to_numpy(), prepend=-2))
+    return np.diff(starts, append=len(rows))
+
+
+def _usual_size(runs: Whole) -> int:
+    return int((np.bincount(runs) * np.arange(runs.max() + 1)).argmax())
+
+
+def _design(
+    chosen: Mapping[str, Any],
+    frozen: ChartDesign | None,
+    runs: Whole | None,
+) -> ChartDesign:
+    kind, size = chosen.get("kind"), chosen.get("subgroup")
+    if frozen and kind in (None, frozen.kind) and size in (None, frozen.subgroup):
+        return ChartDesign(**{**msgspec.structs.asdict(frozen), **chosen})
+    if size is None and kind not in ("individuals", "p", "np", "c", "u"):
+        if runs is not None and _usual_size(runs) <= LARGEST_SUBGROUP:
+            size = _usual_size(runs)
+        elif frozen and not frozen.counts:
+            size = frozen.subgroup
+    return ChartDesign(**{"kind": usual_kind(size or 1), **chosen, "subgroup": size or 1})
+
+
+def _charted(
+    rows: pd.DataFrame,
+    runs: Whole | None,
+    size: int,
+    frozen: FrozenLimits | None,
+) -> Flags | None:
+    if size == 1:
+        return None
+    if runs is not None and _usual_size(runs) == size:
+        return np.repeat(runs == size, runs)
+    if frozen is None:
+        return None
+    # The live chart began a subgroup with the first part after the limits were frozen.
+    before = int((rows["time"] < frozen.time).sum())
+    return np.arange(len(rows)) >= before % size if before < len(rows) else None
+
+
+def _alarms(
+    control: Control, subject: Subject, selection: Selection
+) -> list[tuple[Signal, list[Cause]]]:
+    own = {
+        one.version
+        for one in control.versions(subject.plan, subject.characteristic)
+        if msgspec.structs.replace(one.subject, machine=subject.machine) == subject
+    }
+    start, end = selection.start, selection.end
+    return [
+        (signal, causes)
+        for signal, causes in control.signals(subject.plan, subject.characteristic)
+        if signal.version in own
+        and selection.machine in (None, signal.machine)
+        and (start is None or signal.time >= start)
+        and (end is None or signal.time < end)
+    ]

@@ -1,0 +1,62 @@
+"""Asks what was behind a chart's signal, and what was done about it."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.widgets import Footer, Input, Label, Static
+
+from station.exchange.spc.history import alarm_lines
+from station.model.errors import StationError
+from station.quality.watch import Signal
+from station.workplace import Workplace
+
+
+class CauseScreen(Screen[None]):
+    """Enter goes on to the next empty field, and saves once there is none."""
+
+    AUTO_FOCUS = "Input"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "app.focus_next", "Next field", priority=True),
+        Binding("up", "app.focus_previous", show=False, priority=True),
+        Binding("escape", "dismiss", "Not now"),
+    ]
+
+    def __init__(self, workplace: Workplace, signal: Signal, person: str | None) -> None:
+        super().__init__()
+        self._workplace = workplace
+        self._signal = signal
+        self._inputs = {
+            "Cause": Input(placeholder="what you found, or 'none'", compact=True),
+            "Action": Input(placeholder="what you did about it", compact=True),
+            "Name": Input(person, compact=True),
+        }
+        self._problem = Static(classes="problem", markup=False)
+
+    def compose(self) -> ComposeResult:
+        yield Static("Cause and action", classes="heading")
+        yield Static(next(alarm_lines(self._signal, [])), id="signal", markup=False)
+        for label, entry in self._inputs.items():
+            yield Horizontal(Label(label), entry)
+        yield self._problem
+        yield Static("Enter saves it, and the chart starts afresh.", classes="hint")
+        yield Footer()
+
+    def on_input_submitted(self) -> None:
+        if empty := [one for one in self._inputs.values() if not one.value.strip()]:
+            empty[0].focus()
+            return
+        if not self.is_current:
+            return
+        cause, action, person = (one.value for one in self._inputs.values())
+        try:
+            control = self._workplace.store.control
+            control.explain(self._signal, cause=cause, action=action, person=person)
+        except StationError as error:
+            self._problem.update(str(error))
+            return
+        if self._workplace.publisher is not None:
+            self._workplace.publisher.wake()
+        self.dismiss()

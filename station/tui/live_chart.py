@@ -1,0 +1,59 @@
+"""What the bench and the cell show of a characteristic: its control chart, or else its run."""
+
+from collections.abc import Sequence
+
+from station.model.records import Record, Result
+from station.quality.control_limits import Lines
+from station.quality.watch import Signal, Watch
+from station.store.control import Live, process_value
+from station.tui.widgets.trend import Curve
+
+CAUSE_KEY = "f12"
+
+
+def run_chart(records: Sequence[Record], name: str) -> tuple[list[Curve], str]:
+    """Before limits are frozen the parts are shown against the tolerance, and nothing signals."""
+    results = [one for record in records for one in record.results if one.name == name]
+    last = results[-1]
+    points = [(one.value, one.verdict not in ("pass", None)) for one in results]
+    limits = [side for side in (last.lower, last.upper) if side is not None]
+    return [Curve(_title(name, last.unit), points, limits)], "tolerance; no SPC limits"
+
+
+def control_chart(live: Live, watch: Watch) -> tuple[list[Curve], str]:
+    """Give the level's curve and the spread's, with a caption. A signal on either marks both."""
+    limits, design, chart = live.limits, live.limits.design, watch.chart
+    title = _title(live.subject.characteristic, None if design.counts else live.subject.unit)
+    marks = [bool(one.level_rules) or one.spread_is_out for one in chart.points]
+    levels = [
+        one.other if design.kind == "cusum" and one.side < 0 else one.level for one in chart.points
+    ]
+    lines = chart.lines(limits, max(chart.count, 1))
+    curves = [_curve(title, levels, marks, lines)]
+    if design.spread_name is not None:
+        spreads = [one.other for one in chart.points]
+        curves.append(_curve(design.spread_name, spreads, marks, limits.spread_lines()))
+    state = "SIGNAL" if watch.signal or any(marks[-1:]) else "in control" if marks else "begun"
+    filled = f" {len(chart.waiting)}/{design.subgroup}" * (design.subgroup > 1)
+    return curves, f"{design.level_name} v{live.version}{filled} {state}"
+
+
+def signal_text(signals: Sequence[Signal]) -> str:
+    """Name the newest signal that has no cause yet, with the key first, where it is not cut."""
+    more = f" (+{len(signals) - 1})" * (len(signals) > 1)
+    return f"SIGNAL{more} │ {CAUSE_KEY.upper()} cause │ {signals[0].text}" if signals else ""
+
+
+def has_number(result: Result) -> bool:
+    """Tell whether a result can be charted."""
+    return process_value(result) is not None
+
+
+def _curve(title: str, values: Sequence[float | None], marks: list[bool], lines: Lines) -> Curve:
+    reach = lines.width * lines.sigma
+    sides = max(lines.centre - reach, lines.floor), min(lines.centre + reach, lines.ceiling)
+    return Curve(title, list(zip(values, marks, strict=True)), sides, lines.centre)
+
+
+def _title(name: str, unit: str | None) -> str:
+    return f"{name} ({unit})" if unit else name
