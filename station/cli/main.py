@@ -5,6 +5,7 @@ import logging
 import os
 import sys
 import traceback
+from contextlib import suppress
 
 import typer
 
@@ -35,6 +36,8 @@ from station.cli import (
 )
 from station.cli.output import ExitCode, complain
 from station.model.errors import StationError
+
+_NICENESS = 15
 
 app = typer.Typer(
     add_completion=False,
@@ -77,6 +80,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     logging.basicConfig(format="warning: %(message)s", level=logging.WARNING)
+    if sys.argv[1:2] in (["report"], ["export"]):
+        _give_way()
     try:
         app(
             [_repaired(argument) for argument in sys.argv[1:]],
@@ -90,6 +95,13 @@ def main() -> None:
         # Python's own exit code would be 1, which here means a failed part.
         traceback.print_exc()
         sys.exit(ExitCode.BAD_INPUT)
+
+
+def _give_way() -> None:
+    """Paperwork takes the processor only when a cell on the same computer leaves it free."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.nice(max(0, _NICENESS - os.nice(0)))
 
 
 def _repaired(argument: str) -> str:
