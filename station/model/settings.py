@@ -58,11 +58,16 @@ def describe(model: type[BaseModel]) -> list[FieldHelp]:
             name=name,
             help=" ".join((field.description or "").split()),
             required=field.is_required(),
-            default="" if field.is_required() else setting_text(field.get_default()),
+            default=_default_text(field),
             choices=_choices(field.annotation),
         )
         for name, field in _fields(model).items()
     ]
+
+
+def _default_text(field: FieldInfo) -> str:
+    """A default that a factory makes is an empty table, which nobody types."""
+    return "" if field.is_required() or field.default_factory else setting_text(field.get_default())
 
 
 def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:

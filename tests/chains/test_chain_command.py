@@ -23,6 +23,15 @@ def test_every_example_in_the_help_runs(chain):
         assert (done.exit_code, bool(done.stdout)) == (0, True), example
 
 
+def test_the_command_is_there(station):
+    assert station("chain", "holes", "11H13", "M10", "--joint", "studs").out.count("±0.5 mm") == 1
+
+
+def test_a_sheets_small_numbers_may_have_exponents(chain):
+    path = chain.write("link,size,upper,lower,ratio\na,5,5e-05,-2E-05,1", "chain.csv")
+    assert chain(path, *QUICK)["worst_case"]["tolerance"] == 0.00007
+
+
 def test_each_links_share_is_a_bar(chain):
     path = chain.write('formula = "a - b"\n[links]\na = "60 ±0.3"\nb = "28 ±0.1"')
     assert re.findall("█+", chain.run(path, *QUICK).stdout) == ["█" * 9, "█" * 3]
@@ -126,6 +135,7 @@ def test_a_wrong_file_is_refused(chain, text, words):
         ("link,size,ratio\na,5h9,1\na,6h9,1", "row 3: give each link a name of its own"),
         ("link,size,tolerance,ratio\na,5,0.1,1", "row 2: '0.1' may be the whole tolerance or half"),
         ("link,size,upper,lower,ratio\na,5,0.1,0.1,1", "row 2: .*with its sign"),
+        ("link,size,ratio\na,5h9,1\nTotal,5 ±1,1", "row 3: a row of totals"),
         ("link,size,ratio,remark\na,5h9,1,5", "may be one number or two"),
     ],
 )
@@ -139,7 +149,7 @@ def test_a_link_takes_its_sizes_from_the_store(chain, station):
     station.write("pins.csv", "\n".join(["part,value", *rows]))
     station("run", "size", "--set", "size=25 ±0.03", "--readings", "pins.csv")
     path = chain.write(MEASURED)
-    found = station("chain", path, "--json").json
+    found = chain(path, "--data", station.data)
     sigma = np.hypot(0.01, sizes.std(ddof=1))
     for method in ("probabilistic", "monte_carlo"):
         figures = found[method]["mean"], found[method]["sigma"]

@@ -11,7 +11,6 @@ from station.metrology.chains.chain import Chain
 from station.metrology.chains.links import Link, Zone
 from station.metrology.chains.simulation import simulate
 from station.model.errors import InputError
-from station.model.units import unit_named
 from station.model.verdicts import Verdict
 from station.standards.chains import ChainFile, as_quantity, zone_of
 
@@ -230,8 +229,7 @@ def _notes(file: ChainFile, chain: Chain) -> list[str]:
         notes.append("The formula is not linear: its worst case was searched for numerically.")
         notes.append("The probabilistic figures and the shares are of first order only.")
     if file.formula and not file.closing:
-        symbol = unit_named(file.unit).symbol
-        notes.append(f"The formula is taken to give a length, in {symbol}; closing would tell.")
+        notes.append("The formula is taken to give a length; for an angle, give closing too.")
     for link in chain.links:
         notes += _remarks_on_sizes(link)
     callouts = (link.size.callout for link in file.links.values())

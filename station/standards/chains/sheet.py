@@ -36,6 +36,8 @@ _SPELLINGS = {
 }
 _AS_WRITTEN = ("ratio", "instrument")
 _CLOSING_WORDS = (CLOSING, "closinglink", "замыкающее", "schlussmaß", "schlussmass")
+_TOTAL_WORDS = ("total", "sum", "summe", "итого")
+_WITH_EXPONENT = re.compile(r"[0-9][0-9.,]*[eE][+-][0-9]+")
 _ENDS_IN_NUMBER = re.compile(r"(?:^|[^\w.,]|(?<=\.\.))[0-9.,]+$")
 
 
@@ -81,6 +83,8 @@ def _closing(table: Table, row: Row) -> dict[str, Any]:
 
 
 def _link(table: Table, row: Row) -> LinkForm:
+    if folded(row.text("link")) in _TOTAL_WORDS:
+        raise InputError("a row of totals is no link; remove it, or name the link otherwise")
     if row.text("formula"):
         raise InputError("a formula goes in the row of the closing link")
     unit = _unit(table, row, "size")
@@ -142,4 +146,6 @@ def _unit(table: Table, row: Row, column: str) -> str | None:
 
 def _with_unit(text: str, unit: str | None) -> str:
     """A class such as h9 takes no unit, and a written one holds."""
+    # Spreadsheets write small numbers like 5e-05, which no callout does.
+    text = _WITH_EXPONENT.sub(lambda number: f"{read_number(number[0]):f}", text)
     return f"{text} {unit}" if unit and _ENDS_IN_NUMBER.search(text) else text
