@@ -9,15 +9,17 @@ from benchmarks._cell import Line, broker, gauge, process, write_cell
 from benchmarks._harness import Figure, interleaved
 
 _CHARACTERISTICS = 10
-_PARTS = 400
-# Its libraries are loaded before it says so, so that all the time is spent on the store.
+_PARTS = 300
+_ROUND_SECONDS = 0.7
+# One report after another, with the libraries loaded, so that one is always under way.
 _REPORTS = r"""
-import sys
-from station.cli.main import app
-def report():
-    app(sys.argv[1:], standalone_mode=False)
+from station.cli.main import main
 while True:
-    report()
+    try:
+        main()
+    except SystemExit as end:
+        if end.code:
+            raise
 """
 
 
@@ -29,7 +31,7 @@ def measure(folder: Path) -> Iterator[Figure]:
         process(*write_cell(folder, "cell", port, device, _CHARACTERISTICS)),
     ):
         line = Line(port, "cell")
-        line.pace(_PARTS)
+        parts = max(20, round(line.pace(_PARTS) * _ROUND_SECONDS))
         where = "--data", folder / "cell", "--output", folder / "shift.pdf", "--force"
         command = sys.executable, "-c", _REPORTS, "report", "summary", *where
         with process(*command) as reporter:
@@ -38,9 +40,11 @@ def measure(folder: Path) -> Iterator[Figure]:
 
             def pace(*, reporting: bool) -> float:
                 (reporter.resume if reporting else reporter.suspend)()
-                return line.pace(_PARTS)
+                return line.pace(parts)
 
             ours, alone = interleaved(
-                lambda: pace(reporting=True), lambda: pace(reporting=False), rounds=7
+                lambda: pace(reporting=True), lambda: pace(reporting=False), rounds=9
             )
+            if reporter.poll() is not None:
+                raise subprocess.CalledProcessError(reporter.returncode, "station report summary")
     yield Figure("Cell, during a report", "parts/s", ours, alone, "no report", at_least=0.9)

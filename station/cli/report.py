@@ -60,7 +60,10 @@ def _limit(side: str) -> Any:
 def _number(text: str) -> float:
     from station.model.numbers import read_number
 
-    return float(read_number(str(text)))
+    try:
+        return float(read_number(str(text)))
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 @app.command()
@@ -138,7 +141,10 @@ def capability(
     selection: Selection,
     lower: Annotated[float | None, _limit("lower")] = None,
     upper: Annotated[float | None, _limit("upper")] = None,
-    subgroup: Annotated[int, typer.Option(min=1, metavar="N", help="Values in a subgroup.")] = 1,
+    subgroup: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Values a point.")
+    ] = None,
+    trial: Annotated[bool, typer.Option("--trial", help="Pass frozen limits over.")] = False,
     distribution: Annotated[
         Literal["normal", "rayleigh", "half-normal", "folded-normal", "rice"] | None,
         typer.Option(help="Default: normal; for runout and form, a law that fits."),
@@ -152,15 +158,17 @@ def capability(
     \b
     Example: station report capability --characteristic journal.size --output journal.pdf
     """
-    from station.exchange.reports.capability import capability_report, study_of
-    from station.exchange.results.process import load_process
+    from station.exchange.reports.capability import capability_report
+    from station.exchange.spc.studies import Request, load_studies
+    from station.quality.process_study import Method
 
-    own_limits = lower is not None or upper is not None
-    process = load_process(selection, any_limits=own_limits, columns=["suspect"])
-    found = study_of(process, lower, upper, subgroup, distribution)
-    document = capability_report(found, process, _scope(selection), _letterhead(selection.data))
-    path = _save(document, output, f"capability-{process.characteristic}", force=force)
-    figures = {name: getattr(found.capability, name) for name in ("n", "cpk", "ppk")}
+    design = {"subgroup": subgroup} if subgroup else {}
+    method = Method(distribution=distribution)
+    request = Request(lower=lower, upper=upper, design=design, method=method, trial=trial)
+    (found,) = load_studies(selection, request, only_one=True)
+    document = capability_report(found, _scope(selection), _letterhead(selection.data))
+    path = _save(document, output, f"capability-{found.study.name}", force=force)
+    figures = {name: getattr(found.study.capability, name) for name in ("n", "cpk", "ppk")}
     _announce(path, figures, as_json=as_json)
 
 
@@ -191,7 +199,7 @@ def study(
     """Report a gauge study from a file. For one that the station guided, give its record.
 
     \b
-    Example: station report study --file rr.csv --tolerance 0.052 --output rr.pdf
+    Example: station report study --file configs/studies/rr.csv --tolerance 0.052
     """
     from station.exchange.reports.study import study_report
     from station.exchange.studies import read_study
@@ -206,12 +214,12 @@ def study(
     )
     with located(str(file)):
         evaluation = evaluate(readings)
-    path = _save(study_report(evaluation, _letterhead(data)), output, file.stem, force=force)
+    path = _save(study_report([evaluation], _letterhead(data)), output, file.stem, force=force)
     _announce(path, {"study": readings.kind, "verdict": evaluation.verdict}, as_json=as_json)
 
 
 def _guided(dossier: "Dossier", letterhead: "Letterhead") -> "Document | None":
-    """An unfinished study, or several in one plan, are reported like any other record."""
+    """An unfinished study is reported like any other record."""
     if not dossier.record.study:
         return None
     from station.exchange.reports.study import study_report
@@ -219,10 +227,10 @@ def _guided(dossier: "Dossier", letterhead: "Letterhead") -> "Document | None":
     from station.quality.studies import evaluate
 
     try:
-        first, *more = stored_studies(dossier.record)
+        studies = stored_studies(dossier.record)
     except InputError:
         return None
-    return None if more else study_report(evaluate(first), letterhead, dossier)
+    return study_report([evaluate(one) for one in studies], letterhead, dossier)
 
 
 def _scope(selection: Selection) -> dict[str, str]:

@@ -196,7 +196,7 @@ def test_characteristic_numbers_are_unique_whatever_the_balloons(inspect):
             for at, one in enumerate(balloons)
         ]
         numbers = [
-            row["5. Char. No."] for row in rows_of(form_3(Dossier(record), Letterhead()).blocks)
+            row["5. Char.\nNo."] for row in rows_of(form_3(Dossier(record), Letterhead()).blocks)
         ]
         assert len(set(numbers)) == len(balloons)
         assert all(map(str.startswith, numbers, balloons))

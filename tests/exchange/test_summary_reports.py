@@ -9,14 +9,14 @@ from msgspec.structs import replace
 
 from station.cli.main import app
 from station.exchange.documents import Figure, Letterhead
-from station.exchange.reports.capability import capability_report, study_of
+from station.exchange.reports.capability import capability_report
 from station.exchange.reports.dossier import Dossier, read_dossier
 from station.exchange.reports.study import study_report
 from station.exchange.reports.summary import summary_report
 from station.exchange.reports.tally import load_tally
 from station.exchange.results.loading import open_results
-from station.exchange.results.process import load_process
 from station.exchange.results.selection import Selection
+from station.exchange.spc.studies import Request, load_studies
 from station.exchange.studies import stored_studies
 from station.model.entries import now
 from station.model.errors import InputError
@@ -124,16 +124,16 @@ def test_a_file_without_verdicts_is_judged_by_its_limits(station, ids):
     assert banners_of(summary_of(file=path))[0].text == "Parts: 3 passed, 1 failed."
 
 
-def capability_of(station, values, **limits):
+def capability_of(station, values, **request):
     path = station.write("v.csv", "\n".join(["value", *map(str, values)]))
-    process = load_process(Selection(file=path))
-    return capability_report(study_of(process, **limits), process, {}, Letterhead())
+    (found,) = load_studies(Selection(file=path), Request(**request))
+    return capability_report(found, {}, Letterhead())
 
 
 def test_a_capability_report_states_its_indices_and_warns_of_an_unstable_process(station):
     dice = random.Random(3)
-    values = [round(dice.gauss(10, 0.1), 3) for _ in range(50)]
-    report = capability_of(station, values, lower=9, upper=10.5, subgroup=5)
+    values = [round(dice.gauss(10, 0.1), 3) for _ in range(125)]
+    report = capability_of(station, values, lower=9, upper=10.5, design={"subgroup": 5})
     rows = {row["Index"]: row for row in rows_of(under(report, "Indices"))}
     mean, stdev = statistics.mean(values), statistics.stdev(values)
     assert rows["Ppk"]["Value"] == f"{(10.5 - mean) / 3 / stdev:.2f}"
@@ -142,7 +142,7 @@ def test_a_capability_report_states_its_indices_and_warns_of_an_unstable_process
     jumped = capability_of(station, [*values, 10.9], lower=9, upper=10.5)
     assert banners_of(jumped)[0].word == "UNSTABLE"
     assert "Outside the limits: 1" in banners_of(jumped)[0].text
-    assert rows_of(under(jumped, "Control charts"))[0]["Points"] == "51"
+    assert rows_of(under(jumped, "Control charts"))[0]["Points"].endswith("126")
 
 
 @pytest.mark.parametrize(("values", "reason"), [([5], "too few"), ([5] * 9, "all the same")])
@@ -154,16 +154,18 @@ def test_an_index_that_cannot_be_had_gives_its_reason(station, values, reason):
 def test_a_guided_study_has_its_findings_and_readings_and_can_be_voided(store):
     demo = DEMOS["studies"]()
     record = inspect_by_sensors(demo, demo.parts[0])
-    evaluation = evaluate(stored_studies(record)[0])
-    report = study_report(evaluation, Letterhead(), Dossier(record))
-    findings = rows_of(under(report, "Findings"))
+    evaluations = [evaluate(one) for one in stored_studies(record)]
+    evaluation = evaluations[-1]
+    report = study_report(evaluations, Letterhead(), Dossier(record))
+    blocks = under(report, evaluation.title)
+    findings = rows_of(blocks)
     assert [row["Demand"] for row in findings] == [one.text for one in evaluation.findings]
-    listed = [[*row.values()][-1].split(";") for row in rows_of(under(report, "Readings"))]
+    listed = [[*row.values()][-1].split(";") for row in rows_of(blocks[::-1])]
     values = [one.value for one in evaluation.study.observations]
     assert sorted(float(one) for row in listed for one in row) == sorted(values)
     store.records.add(replace(record, plots=None), {}, was_unfinished=False)
     amend(store, record, "void")
-    voided = study_report(evaluation, Letterhead(), read_dossier(store, record.id))
+    voided = study_report(evaluations, Letterhead(), read_dossier(store, record.id))
     assert [one.word for one in banners_of(voided)] == [voided.stamp] == ["VOID"]
 
 

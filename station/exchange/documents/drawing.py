@@ -31,6 +31,7 @@ _PRINT_DPI = 240
 _MOST_POINTS_MARKED = 40
 _CORNERS = 5
 _SHORT_NAME = 14
+_LONGEST_NAME = 28
 _LEGEND_POINTS = 100
 _CURVE_COLOURS = (ACCENT, "#2b9a8f", "#8456b0", "#6f7b8a", "#4f9be0", "#7a6a1c")
 _OWN_COLOURS = {"limit": "#c97a00", "marked": VERDICT_COLOURS[Verdict.FAIL].ink}
@@ -97,7 +98,7 @@ def _figure(shown: model.Figure, width: float) -> Figure:
     legend.pop("", None)
     (_frame_circle if plot.polar else _frame)(axes, plot)
     if shown.names:
-        names = [_label(name, 24) for name in shown.names]
+        names = [_ending(printable(name).replace("\n", " ")) for name in shown.names]
         axes.set_xticks(range(1, len(names) + 1), names, rotation=30, ha="right")
         axes.grid(visible=False, axis="x")
     if legend:
@@ -140,8 +141,8 @@ def _along_arcs(degrees: Any, deviations: Any) -> tuple[Any, Any]:
 
 def _frame(axes: Axes, plot: Plot) -> None:
     axes.set_title(_label(plot.title, 80), loc="left")
-    axes.set_xlabel(_label(plot.x_label, 80))
-    axes.set_ylabel(_label(plot.y_label, 32))
+    axes.set_xlabel(_label(_with_symbols(plot.x_label), 80))
+    axes.set_ylabel(_label(_with_symbols(plot.y_label), 32))
     if any(map(_is_round_zone, plot.series)):
         axes.set_aspect("equal", adjustable="datalim")
     if all(x == round(x) for series in plot.series for x in series.x):
@@ -166,6 +167,15 @@ def _frame_circle(axes: Any, plot: Plot) -> None:
     axes.set_rlabel_position(67.5)
     axes.spines[:].set_color(RULE)
     axes.set_title(_label(f"{plot.title} ({plot.y_label})" if plot.y_label else plot.title, 80))
+
+
+def _ending(name: str) -> str:
+    """Names of characteristics differ at their ends."""
+    return name if len(name) <= _LONGEST_NAME else f"…{name[1 - _LONGEST_NAME :]}"
+
+
+def _with_symbols(label: str) -> str:
+    return re.sub(r"\bum$", "µm", label)
 
 
 def _label(text: str, width: int) -> str:

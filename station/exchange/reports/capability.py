@@ -7,14 +7,12 @@ from station.exchange.documents import Banner, Block, Document, Facts, Figure, L
 from station.exchange.reports.dossier import moment
 from station.exchange.reports.layout import bullets, figure_text, listing, made_on, section, some_of
 from station.exchange.results.process import ProcessValues
+from station.exchange.spc.studies import ProcessStudy
 from station.exchange.text import limits_text
 from station.model.verdicts import Verdict
-from station.quality.capability import Specification
-from station.quality.control_limits import ChartDesign, usual_kind
-from station.quality.laws import LawName
+from station.quality.baseline import USUAL_BASELINE
 from station.quality.nelson import rule_text
-from station.quality.process_study import Method, Study, has_natural_zero
-from station.quality.process_study import study as study_values
+from station.quality.process_study import Study
 
 _INDICES = ("cp", "cpk", "pp", "ppk")
 _BASES = {
@@ -24,26 +22,11 @@ _BASES = {
 }
 
 
-def study_of(
-    process: ProcessValues,
-    lower: float | None = None,
-    upper: float | None = None,
-    subgroup: int = 1,
-    distribution: LawName | None = None,
-) -> Study:
-    """Study a process with the usual chart. A limit that is not given is that of its results."""
-    name = process.characteristic
-    lower = process.lower if lower is None else lower
-    upper = process.upper if upper is None else upper
-    tolerance = Specification(lower, upper, natural_zero=has_natural_zero(name, lower))
-    method = Method(ChartDesign(usual_kind(subgroup), subgroup), distribution=distribution)
-    return study_values(process.values, tolerance, method, name=name, unit=process.unit or "")
-
-
 def capability_report(
-    study: Study, process: ProcessValues, filters: Mapping[str, str], letterhead: Letterhead
+    found: ProcessStudy, filters: Mapping[str, str], letterhead: Letterhead
 ) -> Document:
     """Lay out the indices with what they rest on, the histogram and the charts."""
+    study, process = found.study, found.process
     charts = study.plots[: len(study.charts)]
     blocks: list[Block] = [
         _banner(study),
@@ -51,7 +34,8 @@ def capability_report(
         *section("Indices", _indices(study)),
         *bullets(study.remarks),
         *section("Distribution", _distribution(study)),
-        *section("Control charts", [*map(Figure, charts), *_control(study)]),
+        *section("Control charts", [*map(Figure, charts), *_control(found)]),
+        *section("Alarms during production", _alarms(found)),
         made_on(),
     ]
     reference = ", ".join(filter(None, (process.plan, label(process.characteristic))))
@@ -70,7 +54,8 @@ def _banner(study: Study) -> Banner:
     if found.outside:
         text += f" Outside the limits: {found.outside}."
     if study.stable:
-        return Banner(None, f"{text} The charts give no signal.", "STABLE")
+        word = "STABLE" if len(study.charts[0].points) >= USUAL_BASELINE else "NO SIGNAL"
+        return Banner(Verdict.UNDECIDED if found.outside else None, text, word)
     return Banner(Verdict.UNDECIDED, text, "NOT CHARTED" if study.stable is None else "UNSTABLE")
 
 
@@ -78,7 +63,6 @@ def _particulars(study: Study, process: ProcessValues, filters: Mapping[str, str
     found, times = study.capability, process.rows["time"].dropna()
     limits = limits_text(study.tolerance.lower, study.tolerance.upper, process.unit)
     left_out = ", ".join(f"{count} {reason}" for reason, count in process.left_out.items())
-    suspect = int(process.rows["suspect"].sum()) if "suspect" in process.rows else 0
 
     def size(figure: float | None, remark: str = "") -> str | None:
         text = amount(figure_text(figure, found.stdev), process.unit)
@@ -88,7 +72,6 @@ def _particulars(study: Study, process: ProcessValues, filters: Mapping[str, str
         ("Limits", (limits or "none") + ", natural zero" * study.tolerance.natural_zero),
         ("Values", f"{found.n}: {_BASES[process.basis]}"),
         ("Left out", left_out or None),
-        ("Suspect, counted", str(suspect) if suspect else None),
         ("Selected by", ", ".join(f"{name} {one}" for name, one in filters.items()) or None),
         ("First", None if times.empty else moment(times.min().to_pydatetime())),
         ("Last", None if times.empty else moment(times.max().to_pydatetime())),
@@ -136,7 +119,8 @@ def _distribution(study: Study) -> Iterator[Block]:
     outliers = f"not available: {reasons['outliers']}" if "outliers" in reasons else flagged
     yield Facts(
         [
-            ("Law", f"{found.distribution}, {tested}"),
+            ("Law", found.distribution),
+            ("Test of its fit", tested),
             ("Outliers (Grubbs)", outliers),
             ("Outside the limits", f"{found.outside} of {found.n}"),
             ("Expected outside", expected or None),
@@ -144,7 +128,20 @@ def _distribution(study: Study) -> Iterator[Block]:
     )
 
 
-def _control(study: Study) -> Iterator[Block]:
+def _alarms(found: ProcessStudy) -> Iterator[Block]:
+    rows = [
+        (
+            moment(signal.time),
+            signal.text,
+            "\n".join(f"{one.cause}; {one.action} ({one.person})" for one in causes) or "none",
+        )
+        for signal, causes in found.alarms
+    ]
+    return listing(("Time", "Alarm", "Cause and action recorded"), rows)
+
+
+def _control(found: ProcessStudy) -> Iterator[Block]:
+    study, frozen = found.study, found.frozen
     if not study.charts or study.limits is None:
         yield Paragraph(f"Not available: {study.not_available.get('charts', 'too few values')}.")
         return
@@ -156,5 +153,7 @@ def _control(study: Study) -> Iterator[Block]:
     yield from listing(("Chart", "Rule", "Points"), signals)
     points = study.limits.baseline
     origin = f"come from {points} points" if points else "were given"
+    if frozen:
+        origin += f", and were frozen as version {frozen.version} by {frozen.person}"
     rules = ", ".join(map(str, study.design.rules))
     yield Paragraph(f"The control limits {origin}. Nelson rules applied: {rules}.", small=True)

@@ -29,16 +29,17 @@ from station.model.records import InspectionSummary, Record, Result
 from station.model.verdicts import Verdict
 
 _TITLES = (
-    "5. Char. No.",
-    "6. Reference Location",
-    "7. Characteristic Designator",
+    "5. Char.\nNo.",
+    "6. Reference\nLocation",
+    "7. Characteristic\nDesignator",
     "8. Requirement",
     "9. Results",
-    "10. Designed / Qualified Tooling",
-    "11. Nonconformance Number",
-    "12. Additional Data / Comments",
+    "10. Designed /\nQualified\nTooling",
+    "11. Nonconformance\nNumber",
+    "12. Additional\nData /\nComments",
 )
 _MOST_VALUES_LISTED = 6
+_LONGEST_CALLOUT = 32
 _OPEN = "to be entered"
 _FOOTER = "Form 3 alone is not a first article inspection report: forms 1 and 2 belong to it."
 
@@ -134,7 +135,8 @@ def _numbers(balloons: Sequence[str | None]) -> list[str]:
 def _requirement(record: Record, inspection: InspectionSummary, result: Result) -> str:
     """A procedure's first parameter is the drawing's callout, where it takes one."""
     subject = next(iter(inspection.parameters.values()), None)
-    callout = f" ({subject})" if isinstance(subject, str) and subject else ""
+    is_callout = isinstance(subject, str) and 0 < len(subject) <= _LONGEST_CALLOUT
+    callout = f" ({subject})" if is_callout else ""
     name = label(own_name(record, result.name) or inspection.procedure)
     return f"{name}{callout}\n{marked_limits(result)}".strip()
 

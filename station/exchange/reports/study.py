@@ -1,7 +1,6 @@
 """The report of a gauge study."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 from station.exchange.documents import (
     Banner,
@@ -14,37 +13,44 @@ from station.exchange.documents import (
     Signatures,
 )
 from station.exchange.reports.dossier import Dossier, moment
-from station.exchange.reports.layout import bullets, listing, section
+from station.exchange.reports.layout import bullets, listing, made_on, section
 from station.exchange.reports.part import amendments, gauges, provenance
+from station.model.verdicts import overall
 from station.quality.studies.model import Evaluation, Study, size_text
 
 
 def study_report(
-    evaluation: Evaluation, letterhead: Letterhead, dossier: Dossier | None = None
+    evaluations: Sequence[Evaluation], letterhead: Letterhead, dossier: Dossier | None = None
 ) -> Document:
-    """Lay a study out. One that the station guided comes with its record."""
-    study = evaluation.study
-    banner = Banner(evaluation.verdict, f"The measuring system is {evaluation.conclusion}.")
+    """Lay out one study, or a plan's several. Those that the station guided have a record."""
+    first, several = evaluations[0], len(evaluations) > 1
+    gravest = overall(one.verdict for one in evaluations)
+    conclusion = next(one.conclusion for one in evaluations if one.verdict is gravest)
+    blocks: list[Block] = [Banner(gravest, f"The measuring system is {conclusion}.")]
+    # An unfit standard, say, holds the record's verdict back whatever the figures are.
+    if dossier and (dossier.withdrawal or dossier.record.verdict is not gravest):
+        blocks = [*dossier.banners()]
+    blocks += _circumstances(dossier) if dossier else []
+    for evaluation in evaluations:
+        blocks += _study(evaluation, dossier, evaluation.title if several else "Findings")
+    blocks.append(Signatures([("Reviewed by", "")]))
+    blocks.append(provenance(dossier.record) if dossier else made_on())
+    title = "Gauge studies" if several else first.title
+    subjects = [dossier.part if dossier else None, *(one.study.subject for one in evaluations)]
+    reference = ", ".join(dict.fromkeys(filter(None, subjects)))
+    return Document(title, reference, blocks, letterhead, stamp=dossier.stamp if dossier else "")
+
+
+def _study(evaluation: Evaluation, dossier: Dossier | None, title: str) -> Iterator[Block]:
     findings = [
         (one.text, dossier.shown(one.verdict) if dossier else one.verdict)
         for one in evaluation.findings
     ]
-    # An unfit standard, say, holds the record's verdict back whatever the figures are.
-    overruled = dossier and (dossier.withdrawal or dossier.record.verdict != evaluation.verdict)
-    blocks: list[Block] = [
-        *(dossier.banners() if dossier and overruled else [banner]),
-        *(_circumstances(dossier) if dossier else []),
-        *section("Findings", listing(("Demand", "Verdict"), findings)),
-        *bullets([*evaluation.notes, *(dossier.record.notes if dossier else [])]),
-        *_tables(evaluation),
-        *section("Plots", map(Figure, evaluation.plots)),
-        *section("Readings", _readings(study)),
-        Signatures([("Reviewed by", "")]),
-    ]
-    report = Document(evaluation.title, study.subject, blocks, letterhead)
-    if dossier is None:
-        return report
-    return replace(report, blocks=[*blocks, provenance(dossier.record)], stamp=dossier.stamp)
+    yield from section(title, listing(("Demand", "Verdict"), findings))
+    yield from bullets(evaluation.notes)
+    yield from _tables(evaluation)
+    yield from map(Figure, evaluation.plots)
+    yield from _readings(evaluation.study)
 
 
 def _circumstances(dossier: Dossier) -> Iterator[Block]:
@@ -57,7 +63,7 @@ def _circumstances(dossier: Dossier) -> Iterator[Block]:
 
 def _tables(evaluation: Evaluation) -> Iterator[Block]:
     for title, headings, rows in evaluation.tables:
-        yield Heading(title)
+        yield Heading(title, level=2)
         if headings:
             yield from listing(headings[:1], rows, figures=headings[1:])
         else:

@@ -13,6 +13,7 @@ from station.exchange.documents import (
     Document,
     Facts,
     Figure,
+    Heading,
     Letterhead,
     Paragraph,
 )
@@ -121,11 +122,14 @@ def _pareto_chart(names: Sequence[str], counts: Sequence[int]) -> Figure:
 def _characteristics(tally: Tally) -> Iterator[Block]:
     found = processes_in(tally.results, any_limits=True)
     judged = [one for one in found if one.rows["verdict"].notna().any()] or found
-    several_plans = len({one.plan for one in judged}) > 1
-    rows = [[(one.plan or "") * several_plans, *_statistics(one)] for one in judged]
+    plans = dict.fromkeys(one.plan for one in judged)
     figures = "Limits", "Parts", "Failed", "Mean", "s", "Least", "Most"
-    yield from listing(("Plan", "Characteristic"), rows, figures=figures)
-    if rows:
+    for plan in plans:
+        if len(plans) > 1:
+            yield Heading(plan or "No plan", level=2)
+        rows = [_statistics(one) for one in judged if one.plan == plan]
+        yield from listing(["Characteristic"], rows, figures=figures)
+    if plans:
         yield Paragraph(
             "Of first inspections. A size read several times counts with its mean, and fails by "
             "its worst value; a deviation in µm counts with its worst value.",
