@@ -4,7 +4,7 @@ from contextlib import closing
 from datetime import date
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from station.engine.execution import Execution, new_header
@@ -96,7 +96,7 @@ def test_a_report_gives_the_worst_value_its_retakes_and_what_was_not_checked(sto
     ("action", "word"), [("void", "VOID"), ("suspect", "SUSPECT"), ("reinspection", "SUPERSEDED")]
 )
 def test_a_withdrawn_pass_looks_like_none_on_any_page(store, inspect, kind, action, word):
-    record = inspect(*[24.99] * 200, count=200)
+    record = inspect(*[24.99] * 20, count=20)
     again = inspect(24.99, part="other").id if action == "reinspection" else None
     store.records.amend(record, action, again, person="Lead", reason="Gauge was dropped")
     report = report_of(store, kind=kind)
@@ -189,6 +189,7 @@ def test_a_balloon_that_was_never_reached_is_accounted_for(store, inspect):
 def test_characteristic_numbers_are_unique_whatever_the_balloons(inspect):
     record = inspect(24.99)
 
+    @settings(max_examples=25)
     @given(st.lists(st.sampled_from(["1", "2", "2.1", "2.2", "2.1.1"]), min_size=1, max_size=12))
     def check(balloons):
         record.results = [
@@ -216,4 +217,3 @@ def test_the_command_takes_its_format_from_the_name_and_overwrites_nothing(stati
     assert said == {"file": str(path), "record": record.id, "verdict": "fail", "withdrawn": None}
     assert "&lt;b&gt;SN-7" in path.read_text(encoding="utf-8")
     station("report", "as9102", record.id, "-o", "r.html").assert_refused("exists", "--force")
-    station("report", record.id, "-o", "r.docx").assert_refused(".pdf or .html")

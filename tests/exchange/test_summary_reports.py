@@ -1,5 +1,4 @@
 import asyncio
-import random
 import statistics
 import threading
 import uuid
@@ -131,8 +130,7 @@ def capability_of(station, values, **request):
 
 
 def test_a_capability_report_states_its_indices_and_warns_of_an_unstable_process(station):
-    dice = random.Random(3)
-    values = [round(dice.gauss(10, 0.1), 3) for _ in range(125)]
+    values = [round(9.85 + 0.05 * (at * 3 % 7), 2) for at in range(125)]
     report = capability_of(station, values, lower=9, upper=10.5, design={"subgroup": 5})
     rows = {row["Index"]: row for row in rows_of(under(report, "Indices"))}
     mean, stdev = statistics.mean(values), statistics.stdev(values)
