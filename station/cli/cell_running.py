@@ -8,7 +8,7 @@ from station.cell.cell import Cell
 from station.cell.service import running_cell
 from station.cli.output import say_json
 from station.cli.running import deliver
-from station.cli.services import log_with_times, stop_signal
+from station.cli.services import log_with_times, settle_in, stop_signal
 from station.engine.bench import Bench
 from station.engine.plan import Plan
 from station.model.records import Trace
@@ -46,6 +46,7 @@ async def run_cell(order: CellOrder) -> None:
     async with open_workplace(order.bench, order.data) as workplace:
         async with running_cell(workplace, order.plans, order.trace) as cell:
             cell.on_stored.append(note)
+            settle_in()
             await (show_cell(cell, stopping) if order.screen else stopping.wait())
         await deliver(workplace)
 

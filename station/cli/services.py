@@ -1,6 +1,7 @@
 """What commands that run for months have in common."""
 
 import asyncio
+import gc
 import logging
 import signal
 
@@ -19,3 +20,10 @@ def log_with_times() -> None:
     """Log the station's own news to stderr, not only its warnings."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", force=True)
     logging.getLogger("station").setLevel(logging.INFO)
+
+
+def settle_in() -> None:
+    """Spare the garbage collector what start-up has built, which it would search part by part."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)

@@ -42,11 +42,15 @@ async def sample_together(
 def _read_group(
     group: list[Instrument], points: int, travel: float
 ) -> dict[Instrument, Measurement]:
+    channels = {one.channel for one in group}
+
     def answers(event: Event) -> bool:
-        return any(one.answers(event) for one in group)
+        is_wanted = event.channel in channels or event.channel is None or None in channels
+        return is_wanted and event.kind in ("reading", "error")
 
     def is_complete(events: list[Event]) -> bool:
-        return all(any(map(one.answers, events)) for one in group)
+        heard = {event.channel for event in events}
+        return None in heard or channels - {None} <= heard
 
     first = group[0]
     exchange = first.exchange
@@ -58,13 +62,12 @@ def _read_group(
     events, asked, came = first.ask(exchange)
     values = {}
     for one in group:
-        own = list(filter(one.answers, events))
+        own = [e for e in events if e.channel == one.channel or None in (e.channel, one.channel)]
         frame = own[-1].raw
         # Each role's driver decodes the frame itself, since it may have a gain of its own.
         alike = one is first or _decode_alike(one.entry.driver, first.entry.driver)
-        decoded = [e for e in own if e.raw is frame] if alike else _decoded(one, frame)
         one.state = "ready"
-        values[one] = _gathered(one, Answer(list(filter(one.answers, decoded)), asked, came))
+        values[one] = _gathered(one, Answer(own if alike else _decoded(one, frame), asked, came))
     return values
 
 
@@ -92,9 +95,9 @@ def _gathered(instrument: Instrument, answer: Answer) -> Measurement:
 
 
 def _decoded(instrument: Instrument, frame: bytes) -> list[Event]:
-    events = instrument.entry.driver.decode(frame)
+    events = list(filter(instrument.answers, instrument.entry.driver.decode(frame)))
     for event in events:
         event.raw = frame
-    if not any(map(instrument.answers, events)):
+    if not events:
         raise InstrumentError("malformed", f"the {instrument.role} cannot read the shared reply")
     return events

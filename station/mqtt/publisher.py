@@ -128,6 +128,7 @@ class Publisher:
                     self._identifier, will if self._announce else None
                 ) as client:
                     self.connected, self.problem, self._client = True, None, client
+                    _log.info("connected to the broker at %s", self.url)
                     await self._serve(client)
             except (aiomqtt.MqttError, OSError, UnicodeError, StoreError) as error:
                 self.connected, self._client = False, None
@@ -137,6 +138,8 @@ class Publisher:
 
     async def _pause(self, error: Exception) -> None:
         """Rest between attempts; only closing cuts it short, or every part would retry."""
+        if self.problem != str(error):
+            _log.info("records wait for the broker at %s: %s", self.url, error)
         self.problem = str(error)
         self._failures += 1
         self._progress.set()
