@@ -1,20 +1,21 @@
 """Reads a gauge study from a CSV, xlsx or DFQ file."""
 
 import logging
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from msgspec.structs import replace
 
+from station.exchange.dfq.model import DFQ_SUFFIXES
 from station.exchange.studies.layout import LABELS, NAMES, SUMMARY, Layout, find_layout
 from station.files.tables import Row
 from station.model.errors import InputError, Problems, unknown
 from station.model.numbers import read_number
 from station.model.units import find_unit
-from station.quality.studies.model import Kind, Observation, Settings, Study
+from station.quality.studies.model import Kind, Observation, Settings, Study, cleaned
 
-_QDAS_SUFFIXES = (".dfq", ".dfd")
 _EXTREMES = ("min", "max", "minimum", "maximum")
 
 _log = logging.getLogger(__name__)
@@ -40,8 +41,8 @@ def read_study(
     encoding: str | None = None,
 ) -> Study:
     """With no `kind`, the columns tell it. With no tolerance, the file's limits give it."""
-    is_qdas = path.suffix.lower() in _QDAS_SUFFIXES
-    found = _from_qdas(path) if is_qdas else _from_table(find_layout(path, encoding))
+    is_qdas = path.suffix.lower() in DFQ_SUFFIXES
+    found = [*_from_qdas(path, encoding)] if is_qdas else _from_table(find_layout(path, encoding))
     found = _of_one_characteristic(path, found, characteristic)
     units = {one.unit for one in found if one.unit}
     if len(units) > 1:
@@ -81,8 +82,18 @@ def _of_one_characteristic(path: Path, found: list[_Found], wanted: str | None) 
     return [one for one in found if wanted in (None, one.characteristic)]
 
 
-def _from_qdas(path: Path) -> list[_Found]:
-    raise NotImplementedError
+def _from_qdas(path: Path, encoding: str | None) -> Iterator[_Found]:
+    """A piece's id is the part, and its values by one operator are the trials."""
+    from station.exchange.dfq.reading import read_dfq
+    from station.exchange.results.from_dfq import dfq_results
+
+    frame = dfq_results(read_dfq(path, encoding), path)
+    frame = frame[frame["value"].notna() & (frame["excluded"] != "marked")]
+    for row in frame.to_dict("records"):
+        width = cleaned(row["upper"] - row["lower"])
+        observation = Observation(row["value"], row["part"] or "", row["operator"] or "")
+        tolerance = None if math.isnan(width) else width
+        yield _Found(observation, row["characteristic"], row["unit"], tolerance)
 
 
 def _from_table(layout: Layout) -> list[_Found]:
