@@ -78,7 +78,8 @@ def spc(
     Example: station spc --file example:rings.csv --lower 73.95 --upper 74.05 --subgroup 5
     """
     if context.invoked_subcommand is not None:
-        if selection.filters or as_json:
+        sources = map(context.get_parameter_source, context.params)
+        if any(source and source.name == "COMMANDLINE" for source in sources):
             raise InputError(f"put the options after '{context.invoked_subcommand}'")
         return
     from station.exchange.spc.studies import Request, load_studies

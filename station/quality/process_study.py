@@ -21,6 +21,7 @@ from station.quality.screening import FitTest, Ordered, Outlier, fit_test, grubb
 _IN_A_PLANE = re.compile(r"runout|eccentricity|coaxiality|concentricity|position|^fr$")
 _ALONG_A_LINE = re.compile(
     "flatness|straightness|roundness|cylindricity|parallelism|perpendicularity|symmetry|ovality"
+    "|^taper$"
 )
 _CURVE_POINTS = 120
 

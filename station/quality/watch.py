@@ -11,6 +11,7 @@ from station.quality.nelson import rule_text
 
 QUIET_POINTS = 25
 """After a signal, so many points without one make the next a new matter."""
+_MOST_REPEATS = 10
 
 
 class Subject(Struct, frozen=True):
@@ -93,9 +94,20 @@ class Watch(Struct):
     """The points without a signal that are still needed before another alarm."""
     signal: str | None = None
     """The id of the last alarm, until its cause is recorded."""
+    repeats: int = 0
+    """How many of the last parts in a row had been measured before."""
+
+    def pass_over(self, limits: ControlLimits, value: float) -> Finding | None:
+        """Leave a repeat out. A line whose ids have wrapped round must not go blind unnoticed."""
+        self.repeats += 1
+        if self.repeats != _MOST_REPEATS:
+            return None
+        text = f"not charted: {self.repeats} known part ids in a row"
+        return Finding(limits.design.level_name, (), value, text)
 
     def add(self, limits: ControlLimits, value: float) -> Finding | None:
         """Chart a value, and return what deserves an alarm."""
+        self.repeats = 0
         point = self.chart.add(limits, value)
         if point is None:
             return None

@@ -96,9 +96,9 @@ class Control:
     def follow(self, record: Record) -> list[Signal]:
         """Chart a part that is being stored, and queue an alarm for each new signal."""
         in_force = self.in_force(record.plan.name)
-        if not in_force or not self._is_production(record):
+        if not in_force or not _is_production(record):
             return []
-        signals = []
+        signals, is_repeat = [], self._is_repeat(record)
         for result in record.results:
             live, value = _choose(in_force, record.machine, result), process_value(result)
             if live is None or value is None:
@@ -106,7 +106,7 @@ class Control:
             if live.limits.design.sorts_parts:
                 value = float(_is_outside(value, result))
             watch = self.watch(record.station, live)
-            if finding := watch.add(live.limits, value):
+            if finding := (watch.pass_over if is_repeat else watch.add)(live.limits, value):
                 signals.append(self._raise(record, live, finding))
                 watch.signal = signals[-1].id
             self._save(record.station, live, watch)
@@ -165,17 +165,15 @@ class Control:
                     self._save(signal.station, live, watch)
         return entry
 
-    def _is_production(self, record: Record) -> bool:
-        """Checks, studies, an unfit gauge's word and a part seen before say nothing new."""
-        if record.calibration or record.study or any(one.bars_a_pass for one in record.gauges):
-            return False
+    def _is_repeat(self, record: Record) -> bool:
         query = """SELECT 1 FROM chain AS earlier WHERE part = ? AND id != ? AND amends IS NULL
             AND json_extract(body, '$.plan.name') = ? AND json_extract(body, '$.batch') IS ?
             AND json_extract(body, '$.verdict') != 'incomplete'
             AND NOT EXISTS (SELECT 1 FROM chain WHERE amends = earlier.id
-                AND json_extract(body, '$.action') IN ('void', 'part')) LIMIT 1"""
+                AND json_extract(body, '$.action') IN ('void', 'part'))
+            ORDER BY position DESC LIMIT 1"""
         values = (record.part, record.id, record.plan.name, record.batch)
-        return record.part is None or not self._database.value(query, values)
+        return record.part is not None and bool(self._database.value(query, values))
 
     def _raise(self, record: Record, live: Live, finding: Finding) -> Signal:
         name = live.subject.characteristic
@@ -193,9 +191,16 @@ class Control:
 
     def _save(self, station: str, live: Live, watch: Watch) -> None:
         query = """INSERT INTO control_charts VALUES (?, ?, ?, ?, ?)
-            ON CONFLICT (station, plan, characteristic, version) DO UPDATE SET state = excluded.state"""
+            ON CONFLICT (station, plan, characteristic, version)
+            DO UPDATE SET state = excluded.state"""
         with self._database.transaction() as connection:
             connection.execute(query, (*_key(station, live), _ENCODE(watch)))
+
+
+def _is_production(record: Record) -> bool:
+    """Checks, studies and an unfit gauge's word say nothing of the process."""
+    is_unfit = any(gauge.bars_a_pass for gauge in record.gauges)
+    return not (record.calibration or record.study or is_unfit)
 
 
 def process_value(result: Result) -> float | None:

@@ -33,7 +33,8 @@ def control_chart(live: Live, watch: Watch) -> tuple[list[Curve], str]:
     if design.spread_name is not None:
         spreads = [one.other for one in chart.points]
         curves.append(_curve(design.spread_name, spreads, marks, limits.spread_lines()))
-    state = "SIGNAL" if watch.signal or any(marks[-1:]) else "in control" if marks else "begun"
+    state = "SIGNAL" if watch.signal or any(marks[-1:]) else "in control" if marks else "no point"
+    state = "repeat" if watch.repeats else state
     filled = f" {len(chart.waiting)}/{design.subgroup}" * (design.subgroup > 1)
     return curves, f"{design.level_name} v{live.version}{filled} {state}"
 

@@ -79,15 +79,10 @@ def overview_lines(studies: Sequence[ProcessStudy]) -> list[str]:
         state = {True: "in control", False: "SIGNALS", None: "-"}[study.stable]
         state += f", version {found.frozen.version}" if found.frozen else ""
         limits = limits_text(study.tolerance.lower, study.tolerance.upper, found.process.unit)
-        indices = ["-" if one is None else _index(one) for one in (figures.cpk, figures.ppk)]
+        indices = ["-" if one is None else f"{one:.2f}" for one in (figures.cpk, figures.ppk)]
         name = found.process.plan or "", study.name
         rows.append((*name, limits, str(figures.n), indices[0], indices[1], state))
     return [*columns(rows, indent=""), "", "--characteristic NAME gives the whole study of one."]
-
-
-def _index(index: float) -> str:
-    """Round down, so that 1.3299 does not read as the 1.33 that a customer demands."""
-    return f"{math.floor(round(index * 100, 7)) / 100:.2f}"
 
 
 def _figure(value: float, study: Study) -> str:
@@ -152,9 +147,9 @@ def _capability_rows(study: Study) -> Iterator[tuple[str, str]]:
         else:
             low, high = figures.intervals[name]
             interval = f"{100 * figures.confidence:g} %: {low:.2f} .. {high:.2f}"
-            yield name.capitalize(), f"{_index(index)}  ({interval})  {basis}"
+            yield name.capitalize(), f"{index:.2f}  ({interval})  {basis}"
     if figures.cpm is not None:
-        yield "Cpm", _index(figures.cpm)
+        yield "Cpm", f"{figures.cpm:.2f}"
     if shares := [one for one in (figures.ppm_below, figures.ppm_above) if one is not None]:
         expected = f"{sum(shares):.0f}" if sum(shares) >= 10 else f"{sum(shares):.2f}"
         yield "outside", f"{figures.outside} of {figures.n}; expected {expected} ppm"

@@ -1,0 +1,86 @@
+"""Charting a million values beside loading them, and what the live chart adds to a part."""
+
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks._harness import Figure, interleaved, run_station
+from station.quality.baseline import estimate_limits, summarise
+from station.quality.capability import Specification
+from station.quality.charts import control_charts
+from station.quality.control_limits import ChartDesign, ControlLimits
+from station.quality.process_study import Method, study
+from station.quality.sample import Floats
+from station.quality.watch import Subject
+from station.store.records import read_record
+from station.store.store import Store
+
+VALUES = 1_000_000
+PARTS = 500
+_TOLERANCE = Specification(24.987, 25)
+_ALL_RULES = ChartDesign(rules=tuple(range(1, 9)))
+
+
+def measure(folder: Path) -> Iterator[Figure]:
+    """The floor reads two columns of a bare table, which is less than any real load."""
+    values = np.random.default_rng(0).normal(24.9935, 0.001, VALUES).round(4)
+    designs = {
+        "X-bar and R": ChartDesign("xbar-r", 5),
+        "individuals, all eight rules": _ALL_RULES,
+        "EWMA": ChartDesign("ewma"),
+    }
+    work: dict[str, Callable[[], object]] = {
+        name: partial(_chart, design, values) for name, design in designs.items()
+    }
+    work["whole study"] = lambda: study(values, _TOLERANCE, Method(designs["X-bar and R"])).plots
+    with closing(sqlite3.connect(folder / "values.db")) as connection:
+        pd.DataFrame({"value": values}).to_sql("results", connection)
+        load = partial(pd.read_sql, "SELECT * FROM results", connection)
+        floor, *ours = interleaved(_timer(load), *map(_timer, work.values()), rounds=3)
+    for name, taken in zip(work, ours, strict=True):
+        yield Figure(f"1,000,000 values, {name}", "ms", taken, floor, "read_sql", at_most=0.5)
+    yield _live(folder)
+
+
+def _chart(design: ChartDesign, values: Floats) -> object:
+    subgroups = summarise(design, values, _TOLERANCE)
+    return [one.plot() for one in control_charts(estimate_limits(design, subgroups), subgroups)]
+
+
+def _live(folder: Path) -> Figure:
+    readings = folder / "readings.csv"
+    readings.write_text("part,value\nP1,24.993\n", encoding="utf-8")
+    run_station("run", "size", "--set", "size=25h6", "--readings", readings, "--data", folder)
+    with Store(folder) as store:
+        record = read_record(next(store.records.bodies()))
+        subject = Subject(record.plan.name, "size", None, "mm", 24.987, 25)
+        limits = ControlLimits(ChartDesign(), 24.9935, 0.001, 25)
+        store.control.freeze(subject, limits, person="benchmark", reason="benchmark")
+
+        def store_parts(*, charted: bool) -> None:
+            for _ in range(PARTS):
+                record.id = record.part = str(record.sequence)
+                with store.database.transaction():
+                    store.records.add(record, {}, was_unfinished=False)
+                    if charted:
+                        store.control.follow(record)
+
+        ours, floor = interleaved(
+            *(_timer(partial(store_parts, charted=one)) for one in (True, False))
+        )
+    return Figure("Storing a charted part", "ms", ours / PARTS, floor / PARTS, "with no chart")
+
+
+def _timer(work: Callable[[], object]) -> Callable[[], float]:
+    def timed() -> float:
+        start = time.perf_counter()
+        work()
+        return (time.perf_counter() - start) * 1000
+
+    return timed
