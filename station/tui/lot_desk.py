@@ -16,6 +16,8 @@ from station.tui.session import Session
 
 Ask = Callable[[str, str], Awaitable[str]]
 
+_NO_LOT = "none"
+
 
 class LotDesk:
     """It does nothing for a plan without sampling rules."""
@@ -98,17 +100,20 @@ class LotDesk:
     async def _show_decision(self, standing: Standing) -> None:
         # The last part's own verdict stays in sight until the operator has sorted it.
         await self._ask("Enter", f"Lot {standing.lot.batch} is {standing.decision}. Press Enter.")
-        word, tone = standing.decision.upper(), "good" if standing.decision == "accepted" else "bad"
+        tone = "good" if standing.decision == "accepted" else "bad"
+        caption = f"LOT {standing.decision.upper()}  stored"
         self._panel.results.show([], stored=False)
         self._panel.show_plot(operating_plot(standing.lot.sampling))
         self._panel.show_task(self.task or "")
-        self._panel.show_word(word, f"LOT {word}  stored", tone)
+        self._panel.show_word(standing.verdict.upper(), caption, tone)
         self._supplier = standing.lot.supplier
 
     async def _ask_lot(self) -> None:
-        hint = "Type the lot's batch. Enter alone inspects parts outside any lot. Esc leaves."
-        if not (batch := (await self._ask("Batch", hint)).strip()):
-            self._is_sampling = False
+        # Not Enter alone: one press too many would end the sampling unnoticed.
+        hint = f"Type the lot's batch, or {_NO_LOT} to inspect parts outside any lot. Esc leaves."
+        batch = (await self._ask("Batch", hint)).strip()
+        if batch.casefold() in ("", _NO_LOT):
+            self._is_sampling = not batch
             return
         hint = "Type the supplier." + f" Enter alone keeps {self._supplier}." * bool(self._supplier)
         self._supplier = (await self._ask("Supplier", hint)).strip() or self._supplier

@@ -78,6 +78,6 @@ async def test_the_screen_shows_no_reading_while_the_study_lasts(station, play):
     async with open_screen(station, "msa-type1", bench=bench, **settings) as screen:
         await screen.answer("next part's id", "MIC-7")
         await screen.answer("▶ 1 standard", "24.981")
-        await screen.sees("▶ 2 standard", "████  ████  ████  ████  ████")
+        await screen.sees("▶ 2 standard", "████ ████ ████ ████ ████")
         assert "24.981" not in screen.text
         assert "the value is hidden" in screen.text
