@@ -12,15 +12,15 @@ from station.model.errors import InputError, OtherKindError
 from station.model.quantities import Quantity
 from station.model.text_value import TextValue
 from station.plugins import load_plugins
-from station.standards import read_callout
+from station.standards import Size, Thread, read_callout
 
 
 def subject_of(procedure: Procedure) -> str | None:
     """Name the parameter that says what is inspected: the first, if it is read from a callout."""
-    return next(iter(procedure.parameters.model_fields)) if _kind_of_subject(procedure) else None
+    return next(iter(procedure.parameters.model_fields)) if kind_of_subject(procedure) else None
 
 
-def _kind_of_subject(procedure: Procedure) -> type[TextValue] | None:
+def kind_of_subject(procedure: Procedure) -> type[TextValue] | None:
     """A designation may be optional, as a gear's accuracy is; a bare quantity may not."""
     for field in islice(procedure.parameters.model_fields.values(), 1):
         optional = get_args(field.annotation)
@@ -30,14 +30,15 @@ def _kind_of_subject(procedure: Procedure) -> type[TextValue] | None:
     return None
 
 
-def _is_its_kind(kind: type[TextValue], designation: str) -> bool:
+def _nearness(kind: type[TextValue], designation: str) -> int:
+    """A refusal of the designation itself says the most; one of another kind's says nothing."""
     try:
         kind.parse(designation)
     except OtherKindError:
-        return False
+        return 0
     except InputError:
-        return not issubclass(kind, Quantity)
-    return True
+        return 0 if issubclass(kind, Quantity) else 2 + (kind in (Size, Thread))
+    return 1
 
 
 def _waits_for_its_form(procedure: Procedure, kind: type[TextValue], designation: str) -> bool:
@@ -58,9 +59,9 @@ async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
     Methods that give a number come before those that only ask, and short ones before long ones.
     """
     suited: list[tuple[Procedure, list[str]]] = []
-    refusals = []
+    refusals = {0: f"no procedure inspects '{designation}'"}
     for procedure in load_plugins("procedure").values():
-        subject, kind = subject_of(procedure), _kind_of_subject(procedure)
+        subject, kind = subject_of(procedure), kind_of_subject(procedure)
         if subject is None or kind is None:
             continue
         if _waits_for_its_form(procedure, kind, designation):
@@ -69,12 +70,12 @@ async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
         try:
             steps = await planned_steps(bench.equip(single_plan(procedure, {subject: designation})))
         except InputError as error:
-            refusals += [str(error)] if _is_its_kind(kind, designation) else []
+            refusals.setdefault(_nearness(kind, designation), str(error))
         else:
             suited.append((procedure, [role for step in steps for role in step.roles]))
     if not suited:
         read_callout(designation)
-        raise InputError(refusals[0] if refusals else f"no procedure inspects '{designation}'")
+        raise InputError(refusals[max(refusals)])
     suited.sort(key=lambda method: len(method[1]) or math.inf)
     equipped = [procedure for procedure, roles in suited if bench.has_roles(roles)]
     return equipped or [procedure for procedure, _ in suited]

@@ -8,7 +8,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from station.engine.methods import kind_of_subject
 from station.engine.procedure import Procedure
+from station.engine.rules import Rules
 from station.engine.sheets.callouts import GENERAL_CLASS, is_unjudged
 from station.engine.sheets.columns import (
     ABOUT_LIMITS,
@@ -34,7 +36,7 @@ from station.model.errors import InputError, Problems, located
 from station.model.numbers import plain_text
 from station.model.units import UNITS, Unit, find_unit, unit_named
 from station.plugins import load_plugins
-from station.standards import tables_in
+from station.standards import Size, Thread, tables_in
 
 _READINGS = Names({"value": ("значение",)})
 _LEFT_OUT = ("none", "skip")
@@ -142,7 +144,13 @@ def _title(table: Table) -> dict[str, str]:
 
 
 def _sheet(table: Table, fields: Mapping[str, str], installed: Iterable[Procedure]) -> Sheet:
-    names = Names({name: () for one in installed for name in one.parameters.model_fields})
+    # Any other procedure's parameter, such as `results`, may be a column of the shop's own.
+    named = {row.text("procedure") for row in table.rows()} if "procedure" in table.columns else ()
+    likely = [
+        one for one in installed if one.name in named or kind_of_subject(one) in (Size, Thread)
+    ]
+    models = [Rules, *(one.parameters for one in likely)]
+    names = Names({name: () for model in models for name in model.model_fields})
     others = _unread(table)
     parameters = {
         PARAMETER + name: column
