@@ -30,7 +30,11 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := [name for name in options.names if name not in known]:
         parser.error(f"no benchmark {', '.join(unknown)}; there are: {', '.join(known)}")
-    figures = list(_measure(options.names or known, options.folder))
+    return print_table(list(_measure(options.names or known, options.folder)))
+
+
+def print_table(figures: Sequence[Figure]) -> int:
+    """Print the figures, and return the exit code."""
     print("\n".join(columns([_HEADINGS, *map(_cells, figures)], indent="")))
     return 0 if all(figure.met for figure in figures) else 1
 

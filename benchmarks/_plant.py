@@ -20,7 +20,7 @@ CHARACTERISTICS = 10
 
 def plant_records(folder: Path) -> Iterator[tuple[int, bytes]]:
     """Go round the stations for ever, giving each one's number and its next record."""
-    record = _real_record(folder)
+    record = real_record(folder)
     # Sealing each anew would take as much of the machine as collecting it does.
     tails = [_varied_tail(record) for _ in range(97)]
     stores = [str(uuid.uuid4()) for _ in range(STATIONS)]
@@ -42,7 +42,8 @@ def _varied_tail(record: Record) -> bytes:
     return body[body.index(b',"operator"') :]
 
 
-def _real_record(folder: Path) -> Record:
+def real_record(folder: Path) -> Record:
+    """Inspect one part with the real command."""
     plan, readings = folder / "plan.toml", folder / "readings.csv"
     inspection = '[[inspect]]\nname = "d{}"\nprocedure = "size"\nsize = "25h6"\n'
     inspections = "".join(map(inspection.format, range(CHARACTERISTICS)))

@@ -8,6 +8,7 @@ import logging
 from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import tzinfo
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,10 @@ from station.exchange.results.from_files import FileResults
 from station.exchange.results.selection import Selection
 from station.files.writing import whole_file
 from station.model.errors import InputError, located
+from station.model.numbers import trimmed
 from station.model.units import UNITS
+
+_IN_MILLIMETRES = {"m": Decimal(1000), "cm": Decimal(10), "nm": Decimal("0.000001")}
 
 _log = logging.getLogger(__name__)
 
@@ -45,6 +49,8 @@ def import_dfq(
         raise InputError(f"{output}: a plan is written as TOML; end the name with .toml")
     transfer = read_dfq(source, encoding)
     plans = _plans(transfer, source, output)
+    if any(one.unit is None and one.limits != (None, None) for one in transfer.characteristics):
+        _log.warning("%s: limits without a unit are taken to be in mm; check the plan", source)
     frame = dfq_results(transfer, source, zone)
     table = output.with_name(f"{output.stem}-values.csv") if len(frame) else None
     if not plans and table is None:
@@ -61,7 +67,7 @@ def import_dfq(
 
 
 def _plans(transfer: Transfer, source: Path, output: Path) -> dict[Path, dict[str, Any]]:
-    plans = {}
+    plans: dict[Path, dict[str, Any]] = {}
     for part, name in zip(transfer.parts, plan_names(transfer, source), strict=True):
         path = (
             output if len(transfer.parts) == 1 else output.with_stem(f"{output.stem}-{part.index}")
@@ -79,7 +85,7 @@ def _inspections(transfer: Transfer, part: PartType, source: Path) -> list[dict[
     characteristics, inspections = transfer.of(part), []
     for one, name in zip(characteristics, result_names(characteristics), strict=True):
         try:
-            entry = {"name": name} | _method(one, name)
+            entry = {"name": name, "procedure": "size", "size": _callout(one)}
             read_inspection(entry, source.parent)
         except InputError as error:
             _log.warning("%s: '%s' is not in the plan: %s", source, name, error)
@@ -90,23 +96,22 @@ def _inspections(transfer: Transfer, part: PartType, source: Path) -> list[dict[
     return inspections
 
 
-def _method(one: Characteristic, name: str) -> dict[str, Any]:
+def _callout(one: Characteristic) -> str:
     if one.is_attribute:
         raise InputError("it is an attribute check; add the inspection that it stands for")
     unit = unit_name(one.unit) or "mm"
+    figures: tuple[Decimal | None, ...] = (one.nominal, *one.limits)
+    if scale := _IN_MILLIMETRES.get(unit):
+        unit, figures = "mm", tuple(side and trimmed(side * scale) for side in figures)
     if unit not in UNITS or UNITS[unit].dimension == "temperature":
-        raise InputError(f"'{unit}' is not a unit of length or angle")
-    nominal, (lower, upper) = one.nominal, one.limits
+        raise InputError(f"the station does not measure sizes in '{unit}'")
+    nominal, lower, upper = figures
     if lower is None and upper is None:
         raise InputError("it has no limits")
     if lower is None or upper is None:
-        size = f"max {upper:f} {unit}" if lower is None else f"min {lower:f} {unit}"
-    elif lower >= upper:
+        return f"max {upper:f} {unit}" if lower is None else f"min {lower:f} {unit}"
+    if lower >= upper:
         raise InputError(f"its lower limit {lower} is not below its upper limit {upper}")
-    elif nominal is None:
-        size = f"{lower:f}..{upper:f} {unit}"
-    else:
-        size = f"{nominal:f} {unit} {upper - nominal:+f}/{lower - nominal:+f} {unit}"
-    if one.unit is None:
-        _log.warning("'%s' has no unit, and is taken to be in mm", name)
-    return {"procedure": "size", "size": size}
+    if nominal is None:
+        return f"{lower:f}..{upper:f} {unit}"
+    return f"{nominal:f} {unit} {upper - nominal:+f}/{lower - nominal:+f} {unit}"

@@ -3,7 +3,7 @@
 import codecs
 import io
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
@@ -60,6 +60,13 @@ def cells_of(column: "pd.Series[Any]") -> list[Any]:
     """List a column's cells as plain Python values, with None for what is missing."""
     cells: list[Any] = np.where(column.isna(), np.array(None), column.to_numpy(object)).tolist()
     return cells
+
+
+def cell_texts(column: "pd.Series[Any]", write: Callable[[Any], str], missing: str) -> list[str]:
+    """Write a column's cells, each different one only once."""
+    cells = cells_of(column)
+    texts = {cell: missing if cell is None else write(cell) for cell in set(cells)}
+    return [texts[cell] for cell in cells]
 
 
 def utc_texts(times: "pd.Series[Any]") -> list[str | None]:

@@ -2,19 +2,21 @@
 
 import logging
 import re
+from array import array
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from itertools import groupby
+from itertools import count, groupby
+from tempfile import TemporaryFile
 from typing import Any, BinaryIO, NamedTuple
 
 from station.exchange.dfq.model import EMPTY, SAMPLE_FACTOR, TRACE_NAMES, VALID
 from station.exchange.exports.job import Job, cells_of, text_into, wall_times
 from station.exchange.results.columns import placed_values
-from station.exchange.results.process import is_deviation
 from station.model.numbers import trimmed
+from station.quality.watch import is_deviation
 
 _COLUMNS = (
     *("time", "plan", "part_number", "revision", "characteristic", "unit", "nominal", "lower"),
@@ -55,22 +57,23 @@ def write_dfq(job: Job, file: BinaryIO) -> None:
     """Write what counts in statistics: a reader could not tell a repeat or a void from a part."""
     job.style = replace(job.style, counted_only=True)
     decimals = _survey(job)
-    indexes: dict[_PartType, dict[_Characteristic, int]] = {}
-    lines = _Lines()
-    with text_into(file, job.style.encoding or "cp1252") as text:
-        text.write(f"K0100 {sum(map(len, decimals.values()))}\r\n")
-        for number, (part_type, characteristics) in enumerate(decimals.items(), 1):
-            start = sum(map(len, indexes.values())) + 1
-            indexes[part_type] = {one: index for index, one in enumerate(characteristics, start)}
-            text.write(lines.of(number, _part_keys(part_type)))
-            uses = Counter(one.name for one in characteristics)
-            for one, index in indexes[part_type].items():
-                # A name stays the same from file to file, where a running number may not.
-                is_fit = uses[one.name] == 1 and len(one.name) <= _LONGEST[2001]
-                keys = {2001: one.name if is_fit else f"#{index - start + 1}", 2002: one.name}
-                text.write(lines.of(index, keys | _description(one, characteristics[one])))
+    numbers, lines = count(1), _Lines()
+    indexes = {kind: {one: next(numbers) for one in found} for kind, found in decimals.items()}
+    with text_into(file, job.style.encoding or "cp1252") as text, TemporaryFile() as spool:
+        # Readers give a value to the part type described last, and a store has the types mixed.
+        spans = {part_type: array("q") for part_type in decimals}
         for piece in _pieces(job, "Writing results"):
-            text.write("".join(_piece_lines(piece, indexes[piece.part_type], lines)))
+            written = "".join(_piece_lines(piece, indexes[piece.part_type], lines)).encode()
+            spans[piece.part_type].extend((spool.tell(), spool.write(written)))
+        text.write(f"K0100 {sum(map(len, decimals.values()))}\r\n")
+        for number, (part_type, found) in enumerate(decimals.items(), 1):
+            text.write(lines.of(number, _part_keys(part_type)))
+            for one, name in zip(found, _numbers(list(found)), strict=True):
+                keys = {2001: name, 2002: one.name} | _description(one, found[one])
+                text.write(lines.of(indexes[part_type][one], keys))
+            for start, length in zip(spans[part_type][::2], spans[part_type][1::2], strict=True):
+                spool.seek(start)
+                text.write(spool.read(length).decode())
     for key in sorted(lines.overlong):
         _log.warning(
             "K%04d is longer than the format's %s characters; it is written whole, and a reader "
@@ -154,6 +157,13 @@ def _values(row: Row) -> Iterator[tuple[_Characteristic, float | None]]:
 def _part_keys(part_type: _PartType) -> dict[int, Any]:
     name = part_type.plan or part_type.number or "unnamed"
     return {1001: part_type.number or name, 1002: name, 1004: part_type.revision}
+
+
+def _numbers(characteristics: list[_Characteristic]) -> Iterator[str]:
+    """A name stays the same from file to file, where a running number may not."""
+    uses = Counter(one.name for one in characteristics)
+    for turn, one in enumerate(characteristics, 1):
+        yield one.name if uses[one.name] == 1 and len(one.name) <= _LONGEST[2001] else f"#{turn}"
 
 
 def _description(one: _Characteristic, decimals: int) -> dict[int, Any]:

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import msgspec
 import pandas as pd
 
-from station.exchange.exports.job import Job, cells_of, text_into, utc_texts
+from station.exchange.exports.job import Job, cell_texts, cells_of, text_into, utc_texts
 from station.exchange.results.columns import FLAGS, NUMBERS
 from station.exchange.spreadsheet_text import guarded
 from station.model.errors import InputError
@@ -30,17 +30,14 @@ def write_csv(job: Job, file: BinaryIO) -> None:
 def _texts(frame: pd.DataFrame, name: str, mark: str) -> Sequence[str | None]:
     if name == "time":
         return utc_texts(frame[name])
-    codes, distinct = pd.factorize(frame[name])
     if name in NUMBERS:
         # Beyond 15 digits lies only the binary noise of a mean.
-        texts = [f"{number:.15g}".replace(".", mark) for number in distinct.tolist()]
-    elif name in FLAGS:
-        texts = ["true" if flag else "false" for flag in distinct]
-    else:
-        texts = list(map(guarded, distinct.tolist()))
-    # What is missing has the code -1.
-    texts.append("")
-    return [texts[code] for code in codes.tolist()]
+        return cell_texts(frame[name], lambda number: f"{number:.15g}".replace(".", mark), "")
+    return cell_texts(frame[name], _flag_text if name in FLAGS else guarded, "")
+
+
+def _flag_text(flag: bool) -> str:
+    return "true" if flag else "false"
 
 
 def write_json_lines(job: Job, file: BinaryIO) -> None:
