@@ -12,6 +12,7 @@ from station.quality.sample import NO_SPREAD, Floats, NotAvailableError, Sample
 LawName = Literal["normal", "rayleigh", "half-normal", "folded-normal", "rice"]
 
 _MOST_FITTED = 2000
+_FAR_FROM_ZERO = 30
 _AXES = {"half-normal": 1, "folded-normal": 1, "rayleigh": 2, "rice": 2}
 
 
@@ -32,8 +33,8 @@ class Law(Struct, frozen=True):
         from scipy.special import chdtri, chndtrix, ndtri
 
         shares = np.asarray(share, float)
-        if self.name == "normal":
-            return np.asarray(self.location + self.scale * ndtri(shares))
+        if (middle := self._normal_middle()) is not None:
+            return np.asarray(middle + self.scale * ndtri(shares))
         axes, offset = _AXES[self.name], (self.location / self.scale) ** 2
         squares = chndtrix(shares, axes, offset) if offset else chdtri(axes, 1 - shares)
         return np.asarray(self.scale * np.sqrt(squares))
@@ -43,11 +44,19 @@ class Law(Struct, frozen=True):
         from scipy.special import chdtr, chndtr, ndtr
 
         values = np.asarray(value, float)
-        if self.name == "normal":
-            return np.asarray(ndtr((values - self.location) / self.scale))
+        if (middle := self._normal_middle()) is not None:
+            return np.asarray(ndtr((values - middle) / self.scale))
         axes, offset = _AXES[self.name], (self.location / self.scale) ** 2
         squares = (values.clip(min=0) / self.scale) ** 2
         return np.asarray(chndtr(squares, axes, offset) if offset else chdtr(axes, squares))
+
+    def _normal_middle(self) -> float | None:
+        """Far from zero each law is normal to 0.002σ, and the exact functions grow slow."""
+        if self.name == "normal":
+            return self.location
+        if self.location < _FAR_FROM_ZERO * self.scale:
+            return None
+        return math.hypot(self.location, self.scale) if self.name == "rice" else self.location
 
 
 def fit(name: LawName, values: Floats) -> Law:

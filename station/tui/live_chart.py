@@ -21,7 +21,7 @@ def run_chart(records: Sequence[Record], name: str) -> tuple[list[Curve], str]:
 
 
 def control_chart(live: Live, watch: Watch) -> tuple[list[Curve], str]:
-    """Give the level's curve and the spread's, with a caption. A signal on either marks both."""
+    """Give the level's curve and the spread's, with a caption. The first is marked for both."""
     limits, design, chart = live.limits, live.limits.design, watch.chart
     title = _title(live.subject.characteristic, None if design.counts else live.subject.unit)
     marks = [bool(one.level_rules) or one.spread_is_out for one in chart.points]
@@ -32,7 +32,8 @@ def control_chart(live: Live, watch: Watch) -> tuple[list[Curve], str]:
     curves = [_curve(title, levels, marks, lines)]
     if design.spread_name is not None:
         spreads = [one.other for one in chart.points]
-        curves.append(_curve(design.spread_name, spreads, marks, limits.spread_lines()))
+        own = [one.spread_is_out for one in chart.points]
+        curves.append(_curve(design.spread_name, spreads, own, limits.spread_lines()))
     state = "SIGNAL" if watch.signal or any(marks[-1:]) else "in control" if marks else "no point"
     state = "repeat" if watch.repeats else state
     filled = f" {len(chart.waiting)}/{design.subgroup}" * (design.subgroup > 1)

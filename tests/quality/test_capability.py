@@ -67,6 +67,13 @@ def test_a_law_with_an_offset_is_fitted_as_scipy_fits_it(name, peer):
     assert law.below(7) == pytest.approx(peer.cdf(7, shape, 0, scale), rel=1e-3)
 
 
+def test_far_from_zero_the_percentiles_still_agree_with_scipy():
+    shares = [0.00135, 0.5, 0.99865]
+    assert Law("rice", 31, 1).quantile(shares) == pytest.approx(
+        stats.rice.ppf(shares, 31), abs=2e-3
+    )
+
+
 def test_runout_with_an_offset_is_not_forced_into_rayleighs_law():
     values = stats.rice.rvs(5, size=100, random_state=1)
     found = study(values, Specification(None, 12, natural_zero=True), name="runout")
