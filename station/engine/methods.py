@@ -30,15 +30,15 @@ def kind_of_subject(procedure: Procedure) -> type[TextValue] | None:
     return None
 
 
-def _nearness(kind: type[TextValue], designation: str) -> int:
-    """A refusal of the designation itself says the most; one of another kind's says nothing."""
+def _ranked(kind: type[TextValue], designation: str, refusal: InputError) -> tuple[int, str]:
+    """A refusal of the designation itself says the most; one of another kind says nothing."""
     try:
         kind.parse(designation)
     except OtherKindError:
-        return 0
-    except InputError:
-        return 0 if issubclass(kind, Quantity) else 2 + (kind in (Size, Thread))
-    return 1
+        return 0, ""
+    except InputError as error:
+        return 0 if issubclass(kind, Quantity) else 2 + (kind in (Size, Thread)), str(error)
+    return 1, str(refusal)
 
 
 def _waits_for_its_form(procedure: Procedure, kind: type[TextValue], designation: str) -> bool:
@@ -70,7 +70,7 @@ async def methods_for(designation: str, bench: Bench) -> list[Procedure]:
         try:
             steps = await planned_steps(bench.equip(single_plan(procedure, {subject: designation})))
         except InputError as error:
-            refusals.setdefault(_nearness(kind, designation), str(error))
+            refusals.setdefault(*_ranked(kind, designation, error))
         else:
             suited.append((procedure, [role for step in steps for role in step.roles]))
     if not suited:

@@ -34,6 +34,7 @@ from station.files.tables import Table
 from station.files.text import guess_encoding, read_bytes
 from station.model.errors import InputError, Problems, located
 from station.model.numbers import plain_text
+from station.model.settings import Parameters
 from station.model.units import UNITS, Unit, find_unit, unit_named
 from station.plugins import load_plugins
 from station.standards import Size, Thread, tables_in
@@ -149,7 +150,7 @@ def _sheet(table: Table, fields: Mapping[str, str], installed: Iterable[Procedur
     likely = [
         one for one in installed if one.name in named or kind_of_subject(one) in (Size, Thread)
     ]
-    models = [Rules, *(one.parameters for one in likely)]
+    models: list[type[Parameters]] = [Rules, *(one.parameters for one in likely)]
     names = Names({name: () for model in models for name in model.model_fields})
     others = _unread(table)
     parameters = {
