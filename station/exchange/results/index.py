@@ -42,8 +42,8 @@ def read_only(path: Path) -> Iterator[sqlite3.Connection]:
     with ExitStack() as stack:
         try:
             connection = _connect(path, "mode=ro")
-        except sqlite3.OperationalError:
-            if os.access(path.parent, os.W_OK) and os.name != "nt":
+        except sqlite3.OperationalError as error:
+            if not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
                 raise
             # SQLite cannot make its shared-memory file here, so nobody is writing either.
             log = Path(f"{path}-wal")

@@ -9,12 +9,13 @@ from station.exchange.results.selection import Selection
 Query = tuple[str, list[object]]
 
 _UNMEASURED = "(verdict = 'incomplete' OR (mean IS NULL AND coalesce(verdict, '') = ''))"
+_SAME = "plan, part_number, part, characteristic, lower, upper"
 # Few parts are measured twice, so only their records are ranked. The filters of time, machine
 # and gauge do not reach in here: a repeat is one even if the first measurement is not selected.
 _REPEATS = f"""SELECT number AS repeated, position AS repeated_at FROM (
-    SELECT number, position, row_number() OVER (
-        PARTITION BY plan, part_number, batch, part, characteristic, lower, upper
-        ORDER BY time, number) AS turn
+    SELECT number, position, CASE WHEN batch IS NULL
+        THEN row_number() OVER (PARTITION BY {_SAME} ORDER BY time, number)
+        ELSE row_number() OVER (PARTITION BY {_SAME}, batch ORDER BY time, number) END AS turn
     FROM results WHERE number IN (
         SELECT number FROM records WHERE part IN (
             SELECT part FROM records WHERE part IS NOT NULL GROUP BY part HAVING count(*) > 1

@@ -144,7 +144,8 @@ def test_our_file_comes_back_with_its_trace_and_no_verdict(store, station, caplo
     add(store, "Вал\r\nK0001/1 9", 24.99, gauged, machine="M 1", batch="L" * 20, order="007")
     frame = load_results(exported(station, encoding="utf-8"))
     assert "K0006 is longer" in caplog.text
-    assert frame.loc[0, ["part", "value", "machine", "batch", "work_order", "verdict"]].tolist() == [
+    columns = ["part", "value", "machine", "batch", "work_order", "verdict"]
+    assert frame.loc[0, columns].tolist() == [
         "Вал K0001/1 9", 24.99, "M 1", "L" * 20, "007", None,
     ]  # fmt: skip
     assert frame.loc[1, ["sample_size", "defects", "outcome"]].tolist() == [1, 1, gauged.text]

@@ -3,8 +3,10 @@
 import os
 import shutil
 import sqlite3
-from contextlib import closing
+import tempfile
+from contextlib import closing, contextmanager
 from datetime import timedelta
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -160,21 +162,37 @@ def test_a_broken_index_is_made_anew_and_a_broken_record_is_named(store, station
         load_results(station.data)
 
 
-def test_a_folder_that_cannot_be_written_is_read(tmp_path, monkeypatch):
-    folder = tmp_path / "data #1"
-    monkeypatch.setattr(index, "user_cache_path", lambda *_, **__: tmp_path / "cache")
-    with Store(folder) as store:
-        add(store, "A", 24.99)
-    (folder / "station.db").chmod(0o444)
-    folder.chmod(0o555)
+@contextmanager
+def without_root():
+    """No folder is read-only for root."""
+    user = os.geteuid()
+    os.seteuid(user or 65534)
     try:
-        if os.access(folder, os.W_OK):
-            pytest.skip("this user can write anywhere")
-        assert len(load_results(folder)) == 1
-        assert [one.name for one in folder.iterdir()] == ["station.db"]
-        assert list((tmp_path / "cache").glob(f"*/{index.FILE_NAME}"))
+        yield
     finally:
-        folder.chmod(0o755)
+        os.seteuid(user)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX permissions")
+@pytest.mark.parametrize("names", [["station.db"], ["station.db", "station.db-wal"]])
+def test_a_folder_that_cannot_be_written_is_read(station, monkeypatch, names):
+    with tempfile.TemporaryDirectory() as name:
+        (root := Path(name)).chmod(0o777)
+        (folder := root / "copy #1").mkdir()
+        monkeypatch.setattr(index, "user_cache_path", lambda *_, **__: root / "cache")
+        with Store(station.data) as store:
+            add(store, "A", 24.99)
+            if len(names) == 1:
+                store.database.value("PRAGMA wal_checkpoint")
+            for file in names:
+                Path(shutil.copy(station.data / file, folder)).chmod(0o444)
+        expected = load_results(station.data)
+        folder.chmod(0o555)
+        with without_root():
+            frame = load_results(folder)
+        pd.testing.assert_frame_equal(frame, expected)
+        assert sorted(one.name for one in folder.iterdir()) == names
+        assert list(root.glob(f"cache/*/{index.FILE_NAME}"))
 
 
 @pytest.mark.parametrize(
