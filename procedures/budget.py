@@ -1,12 +1,12 @@
 """Steps and parameters that procedures share for uncertainty and temperature."""
 
-from typing import Any, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
 from station import InputError, Length, Limits, Parameters, Run, Temperature
 from station.metrology.temperature import STEEL_EXPANSION, Thermal
-from station.metrology.uncertainty import Budget, Input
+from station.metrology.uncertainty import Input
 
 NOT_CORRECTED = "No temperature was given: not corrected to 20 °C."
 
@@ -59,14 +59,6 @@ class Temperatures(Parameters):
     def corrects(self) -> bool:
         """Whether a temperature is typed or will be read."""
         return self.temperature is not None or bool(self.thermometer)
-
-
-def state_budget(run: Run, name: str, budget: Budget) -> Any:
-    """Keep the budget of the result `name` in the record, and return U for `run.check`.
-
-    U is a Length or an Angle, as the budget's unit has it.
-    """
-    return run.budget(name, budget)
 
 
 async def read_on_master(run: Run, job: Temperatures) -> Temperature | None:

@@ -1,4 +1,7 @@
-"""The names that authors of procedures and drivers import."""
+"""The names that authors of procedures and drivers import.
+
+docs/reference.md lists all that is public; every other module is internal.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

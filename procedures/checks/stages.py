@@ -5,7 +5,6 @@ from collections.abc import Awaitable, Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal
 
-from procedures.budget import state_budget
 from procedures.checks.job import Check
 from procedures.dividing_head import Q
 from station import Angle, CertifiedValue, Limits, Plot, Run, Series
@@ -64,7 +63,7 @@ class Stage:
     ) -> Any:
         """Keep a result's budget in the record, and return its U."""
         named = name + self.suffix + (f"[{place}]" if place else "")
-        return state_budget(self.run, named, Budget(unit, inputs))
+        return self.run.budget(named, Budget(unit, inputs))
 
     def check(
         self, name: str, value: Q, limits: Limits[Q], uncertainty: Q, place: str | None = None

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from pydantic import field_validator
 
-from procedures.budget import Temperatures, state_budget, thermal_inputs
+from procedures.budget import Temperatures, thermal_inputs
 from procedures.threads.wire_job import WireJob
 from station import InputError, Length, Run
 from station.metrology.temperature import Thermal
@@ -90,7 +90,7 @@ def pitch_diameter_uncertainty(
         _flattening(job, setup),
         *thermal_inputs(job, thermal, job.thread.pitch_diameter.middle),
     ]
-    expanded: Length = state_budget(run, "pitch_diameter", Budget("um", inputs))
+    expanded: Length = run.budget("pitch_diameter", Budget("um", inputs))
     return expanded
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import msgspec
 
@@ -74,8 +74,11 @@ class Judging:
                 f"The limits of {name} rest on an unconfirmed table value ({limits.source.basis})."
             )
 
-    def budget(self, name: str, budget: Budget) -> Quantity:
-        """Keep the uncertainty budget of the result `name` in the record, and return its U."""
+    def budget(self, name: str, budget: Budget) -> Any:
+        """Keep the uncertainty budget of the result `name` in the record, and return its U.
+
+        U is a Length or an Angle, as the budget's unit has it.
+        """
         kept, expanded = stated(self._prefix + name, budget), expanded_of(budget)
         if not self._has_gap:
             self._progress.budgets[kept.name] = kept

@@ -13,7 +13,7 @@ from station.model.errors import InputError, Problems, located, unknown
 from station.model.records import DrawingMark, TraceField
 from station.model.settings import Parameters, validate
 from station.quality.lots.plans import LotRules
-from station.standards import tables_in
+from station.standards.own_tables.search import tables_in
 
 
 class _PlanFile(Parameters):

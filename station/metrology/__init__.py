@@ -1,1 +1,1 @@
-"""The formulas of measurement, as pure functions."""
+"""The formulas of measurement, as pure functions. All but `uncertainty` are internal."""

@@ -17,6 +17,17 @@ from station.model.errors import InputError
 from station.model.quantities import Quantity
 from station.model.units import unit_named
 
+__all__ = [
+    "Budget",
+    "Input",
+    "bounded",
+    "certificate",
+    "normal",
+    "pooled",
+    "repeatability",
+    "resolution",
+]
+
 Amount = Quantity | float
 Shape = Literal["rectangular", "triangular", "arcsine"]
 Distribution = Literal["normal", "product"] | Shape
