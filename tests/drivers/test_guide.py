@@ -8,7 +8,7 @@ import pytest
 from tests.support.drivers import virtual
 
 GUIDE = (Path(__file__).parents[2] / "docs" / "own-drivers.md").read_text(encoding="utf-8")
-BENCH_ENTRY, DRIVER, _ = re.findall(r"```\w+\n(.*?)```", GUIDE, re.DOTALL)
+BENCH, _, DRIVER, _ = re.findall(r"```\w+\n(.*?)```", GUIDE, re.DOTALL)
 
 
 @pytest.fixture
@@ -18,7 +18,7 @@ def port():
 
 
 def test_the_bench_entry(station, port):
-    bench = station.bench(more=BENCH_ENTRY.replace("COM3", port))
+    bench = station.write("acme.toml", BENCH.replace("COM3", port))
     done = station("run", "size", "--set=size=25h6", "--set=count=2", "--bench", bench, "--json")
     assert [reading["value"] for reading in done.json["readings"]] == ["24.993"]
     assert (done.code, "FAULT 2" in done.err) == (3, True)

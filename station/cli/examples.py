@@ -1,0 +1,44 @@
+"""`station examples`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station.cli.output import say
+from station.model.errors import InputError
+
+
+def examples(
+    folder: Annotated[
+        Path | None, typer.Option("--to", metavar="DIR", help="Copy them into this new folder.")
+    ] = None,
+) -> None:
+    """List the example benches, plans and tables that come with the station, or copy them.
+
+    \b
+    Example: station examples --to examples
+    """
+    from importlib.resources import files
+
+    shipped = Path(str(files("configs")))
+    names = sorted(
+        path.relative_to(shipped) for path in shipped.glob("[!_]*/[!_]*") if path.is_file()
+    )
+    if folder is not None:
+        _copy(shipped, names, folder)
+    say(name.as_posix() if folder is None else str(folder / name) for name in names)
+
+
+def _copy(shipped: Path, names: list[Path], folder: Path) -> None:
+    """Examples are there to be edited, so an earlier copy is never replaced."""
+    from station.files.writing import write_file
+
+    try:
+        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+            raise InputError(f"{folder}: already exists; name a new or an empty folder")
+        for name in names:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            write_file(folder / name, (shipped / name).read_bytes())
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
