@@ -2,6 +2,8 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 # Without cached bytecode, each of the tests' many processes compiles the station anew.
 unexport PYTHONDONTWRITEBYTECODE
+# Compiling every library ahead would take longer than all the rest of the set-up.
+INSTALL := $(BIN)/pip install --quiet --no-compile -c constraints.txt
 
 .PHONY: demo test lint bench
 
@@ -11,7 +13,8 @@ demo: .venv/.station
 test: .venv/.test
 	$(BIN)/pytest -n 4
 
-lint: .venv/.lint
+# mypy also reads the libraries that only the tests install.
+lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -22,10 +25,10 @@ bench: .venv/.bench
 
 .venv/.station: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -c constraints.txt -e .
+	$(INSTALL) -e .
 	touch $@
 
 .PRECIOUS: .venv/.%
 .venv/.%: .venv/.station
-	$(BIN)/pip install --quiet -c constraints.txt -e ".[$*]"
+	$(INSTALL) -e ".[$*]"
 	touch $@

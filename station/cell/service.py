@@ -10,7 +10,7 @@ from station.cell.part_type import prepare_part_type
 from station.cell.settings import CellSettings
 from station.cell.starts import MqttStart, PushStart, TimerStart
 from station.engine.plan import Plan
-from station.model.errors import InputError, located
+from station.model.errors import located
 from station.model.records import Trace
 from station.model.settings import validate
 from station.workplace import Workplace
