@@ -14,7 +14,14 @@ if TYPE_CHECKING:
     from station.store.certificates import Certificate
     from station.store.store import Store
 
-app = typer.Typer(help="Issue, amend and save calibration certificates.", no_args_is_help=True)
+app = typer.Typer(
+    help="""Issue, amend and save calibration certificates.
+
+    \b
+    Example: station certificate list
+    """,
+    no_args_is_help=True,
+)
 
 Number = Annotated[str, typer.Argument(metavar="NUMBER", help="The certificate's number.")]
 Person = Annotated[str, typer.Option("--person", metavar="NAME", help="Who authorises it.")]

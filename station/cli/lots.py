@@ -17,7 +17,11 @@ if TYPE_CHECKING:
     from station.store.store import Store
 
 app = typer.Typer(
-    help="Sampling plans by ISO 2859-1, and lots. 'station run --lot-size' inspects one.",
+    help="""Sampling plans by ISO 2859-1, and lots. 'station run --lot-size' inspects one.
+
+    \b
+    Example: station lots plan --lot-size 1000 --aql 1.0
+    """,
     no_args_is_help=True,
 )
 

@@ -13,7 +13,14 @@ from station.model.errors import InputError, StoreError
 if TYPE_CHECKING:
     from station.store.store import Store
 
-app = typer.Typer(help="List, check, back up and amend stored records.", no_args_is_help=True)
+app = typer.Typer(
+    help="""List, check, back up and amend stored records.
+
+    \b
+    Example: station records list --last 20
+    """,
+    no_args_is_help=True,
+)
 
 Reference = Annotated[
     str, typer.Argument(metavar="RECORD", help="A record's id, its first characters, or a part id.")
