@@ -5,9 +5,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task, made_to
+from simulators.demos.hookups import digimatic, opto_rs
 from simulators.gauge import Settings
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
-from simulators.instruments.opto_rs import OptoRs
 from simulators.parts.shaft import VirtualShaft
 
 _RING, _PRELOAD = 40.002, 0.5
@@ -43,8 +42,8 @@ class Bush(DemoBench[VirtualBush]):
 
     def hook_up(self) -> dict[str, Hookup]:
         return {
-            "bore_gauge": Hookup(OptoRs(Settings(noise=0.0003)), {"driver": "opto-rs"}),
-            "micrometer": Hookup(Mitutoyo01A(Settings(noise=0.001)), {"driver": "mitutoyo-01a"}),
+            "bore_gauge": opto_rs(Settings(noise=0.0003)),
+            "micrometer": digimatic(Settings(noise=0.001)),
         }
 
     def random_part(self, random: Random, *, good: bool) -> VirtualBush:

@@ -6,10 +6,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task, made_to
+from simulators.demos.hookups import digimatic, nd28x, opto_rs
 from simulators.gauge import Settings
-from simulators.instruments.heidenhain_nd28x import HeidenhainNd28x
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
-from simulators.instruments.opto_rs import OptoRs
 from simulators.parts.cone import VirtualArc, VirtualCone
 
 _BAR, _SINE_STACK, _SPAN = 200, 10.38, 80
@@ -58,18 +56,14 @@ class TaperSleeve(DemoBench[Sleeve]):
     parts = (_GOOD, _sleeve(5.181, 3.187, 8.004), replace(_GOOD, nose=VirtualArc(8.09, _NOSE_FLAT)))
 
     def hook_up(self) -> dict[str, Hookup]:
-        def digimatic() -> Hookup:
-            return Hookup(Mitutoyo01A(Settings()), {"driver": "mitutoyo-01a", "unit": "mm"})
-
         def stage(seed: int) -> Hookup:
-            readout = HeidenhainNd28x(Settings(noise=0.002, seed=seed))
-            return Hookup(readout, {"driver": "heidenhain-nd28x"})
+            return nd28x(Settings(noise=0.002, seed=seed))
 
         fine = Settings(noise=0.0002, resolution=Decimal("0.0001"))
         return {
-            "indicator": Hookup(OptoRs(fine), {"driver": "opto-rs"}),
-            "micrometer": digimatic(),
-            "depth_gauge": digimatic(),
+            "indicator": opto_rs(fine),
+            "micrometer": digimatic(Settings()),
+            "depth_gauge": digimatic(Settings()),
             "stage_x": stage(1),
             "stage_y": stage(2),
         }

@@ -7,9 +7,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task
+from simulators.demos.hookups import digimatic, nd28x
 from simulators.gauge import Settings
-from simulators.instruments.heidenhain_nd28x import HeidenhainNd28x
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.form import LobedSection, WarpedFace
 from simulators.parts.shaft import VirtualShaft
 
@@ -66,16 +65,13 @@ class FormBench(DemoBench[VirtualBracket]):
     )
 
     def hook_up(self) -> dict[str, Hookup]:
-        def readout(settings: Settings) -> Hookup:
-            return Hookup(HeidenhainNd28x(settings), {"driver": "heidenhain-nd28x"})
-
         return {
-            "micrometer": Hookup(Mitutoyo01A(Settings(noise=0.0003)), {"driver": "mitutoyo-01a"}),
-            "indicator": readout(Settings(noise=0.0001, resolution=Decimal("0.0001"))),
-            "head": readout(Settings(unit="deg")),
-            "autocollimator": readout(Settings(unit="deg", resolution=Decimal("0.00001"))),
-            "stage_x": readout(Settings()),
-            "stage_y": readout(Settings()),
+            "micrometer": digimatic(Settings(noise=0.0003)),
+            "indicator": nd28x(Settings(noise=0.0001, resolution=Decimal("0.0001"))),
+            "head": nd28x(Settings(unit="deg")),
+            "autocollimator": nd28x(Settings(unit="deg", resolution=Decimal("0.00001"))),
+            "stage_x": nd28x(Settings()),
+            "stage_y": nd28x(Settings()),
         }
 
     def random_part(self, random: Random, *, good: bool) -> VirtualBracket:

@@ -5,9 +5,8 @@ from typing import ClassVar
 
 from simulators.demos import gear_parts
 from simulators.demos.bench import DemoBench, Hookup, Task
+from simulators.demos.hookups import digimatic, opto_rs
 from simulators.gauge import Settings
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
-from simulators.instruments.opto_rs import OptoRs
 from simulators.parts import gear_size
 from simulators.parts.gear import VirtualGear
 
@@ -37,11 +36,10 @@ class GearSize(DemoBench[VirtualGear]):
 
     def hook_up(self) -> dict[str, Hookup]:
         hand_tools = {
-            role: Hookup(Mitutoyo01A(Settings(noise=0.001)), {"driver": "mitutoyo-01a"})
-            for role in ("micrometer", "tooth_caliper")
+            role: digimatic(Settings(noise=0.001)) for role in ("micrometer", "tooth_caliper")
         }
         return hand_tools | {
-            role: Hookup(OptoRs(Settings(noise=0.0003)), {"driver": "opto-rs"})
+            role: opto_rs(Settings(noise=0.0003))
             for role in ("tangential_gauge", "base_pitch_gauge")
         }
 

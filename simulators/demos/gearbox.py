@@ -5,8 +5,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task, made_to
+from simulators.demos.hookups import digimatic
 from simulators.gauge import Settings
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,7 @@ class Gearbox(DemoBench[VirtualGearbox]):
     )
 
     def hook_up(self) -> dict[str, Hookup]:
-        return {
-            role: Hookup(Mitutoyo01A(Settings(noise=0.001)), {"driver": "mitutoyo-01a"})
-            for role in ("micrometer", "depth_gauge")
-        }
+        return {role: digimatic(Settings(noise=0.001)) for role in ("micrometer", "depth_gauge")}
 
     def random_part(self, random: Random, *, good: bool) -> VirtualGearbox:
         zones = (100, 100.22), (39.84, 40), (56.81, 57), (59.9, 60.1), (7.95, 8.05)

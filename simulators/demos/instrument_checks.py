@@ -10,9 +10,8 @@ from typing import Any, ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task
 from simulators.demos.gear_head import head
+from simulators.demos.hookups import digimatic, nd28x
 from simulators.gauge import Settings
-from simulators.instruments.heidenhain_nd28x import HeidenhainNd28x
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.instruments import VirtualCaliper, VirtualDial, VirtualHead, VirtualMicrometer
 
 _CALIPER_BLOCKS = (10, 70, 140)
@@ -51,8 +50,7 @@ _FAULTS: tuple[dict[str, Any], ...] = (
 
 def fine_readout(step: str) -> Hookup:
     """Build a length readout with this step in mm."""
-    gauge = HeidenhainNd28x(Settings(resolution=Decimal(step)))
-    return Hookup(gauge, {"driver": "heidenhain-nd28x"})
+    return nd28x(Settings(resolution=Decimal(step)))
 
 
 class InstrumentChecks(DemoBench[Lot]):
@@ -73,14 +71,13 @@ class InstrumentChecks(DemoBench[Lot]):
     parts = (_GOOD, replace(_GOOD, **_FAULTS[0]), replace(_GOOD, **_FAULTS[1]))
 
     def hook_up(self) -> dict[str, Hookup]:
-        def digimatic(step: str) -> Hookup:
-            gauge = Mitutoyo01A(Settings(resolution=Decimal(step)))
-            return Hookup(gauge, {"driver": "mitutoyo-01a", "unit": "mm"})
+        def hand_gauge(step: str) -> Hookup:
+            return digimatic(Settings(resolution=Decimal(step)))
 
         return {
-            "caliper": digimatic("0.01"),
-            "indicator": digimatic("0.001"),
-            "micrometer": digimatic("0.001"),
+            "caliper": hand_gauge("0.01"),
+            "indicator": hand_gauge("0.001"),
+            "micrometer": hand_gauge("0.001"),
             "tester": fine_readout("0.0001"),
             "head": head(),
         }

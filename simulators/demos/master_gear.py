@@ -8,9 +8,9 @@ from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task
 from simulators.demos.gear_head import head, on_the_head, probe
+from simulators.demos.hookups import digimatic
 from simulators.gauge import Settings
 from simulators.instruments.line import Line
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts import gear_size
 from simulators.parts.gear import FLANKS, Flank
 from simulators.parts.gear_on_tester import double_flank
@@ -76,7 +76,7 @@ class MasterGear(DemoBench[VirtualMaster]):
         roles = ("indicator", "comparator", "bore_gauge", "base_pitch_gauge", "tangential_gauge")
         return {role: probe() for role in roles} | {
             "head": head(),
-            "micrometer": Hookup(Mitutoyo01A(Settings(noise=0.001)), {"driver": "mitutoyo-01a"}),
+            "micrometer": digimatic(Settings(noise=0.001)),
             "thermometer": Hookup(Line(), _THERMOMETER | {"pattern": r"VAL (\S+) mm"}),
         }
 

@@ -4,8 +4,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task
+from simulators.demos.hookups import digimatic
 from simulators.gauge import Settings
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.instruments import VirtualMicrometer
 
 BLOCKS = (0, 2.5, 5.1, 7.7, 10.3, 12.9, 15, 17.6, 20.2, 22.8, 25)
@@ -23,8 +23,7 @@ class MicrometerCheck(DemoBench[VirtualMicrometer]):
     parts: tuple[VirtualMicrometer, ...] = (GOOD, WORN, VirtualMicrometer(zero=0.001))
 
     def hook_up(self) -> dict[str, Hookup]:
-        micrometer = Mitutoyo01A(Settings(noise=0.0002))
-        return {"micrometer": Hookup(micrometer, {"driver": "mitutoyo-01a", "unit": "mm"})}
+        return {"micrometer": digimatic(Settings(noise=0.0002))}
 
     def random_part(self, random: Random, *, good: bool) -> VirtualMicrometer:
         faults = {"zero": 0.0005, "wear": 0.001, "drunkenness": 0.0005}

@@ -3,8 +3,8 @@
 from random import Random
 
 from simulators.demos.bench import DemoBench, Hookup, Task, made_to
+from simulators.demos.hookups import digimatic
 from simulators.gauge import Settings
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.shaft import VirtualShaft
 from simulators.parts.thread import VirtualThread
 
@@ -24,8 +24,7 @@ class PumpShaft(DemoBench[Part]):
     )
 
     def hook_up(self) -> dict[str, Hookup]:
-        micrometer = Mitutoyo01A(Settings(noise=0.0003, delay=0.005))
-        return {"micrometer": Hookup(micrometer, {"driver": "mitutoyo-01a", "unit": "mm"})}
+        return {"micrometer": digimatic(Settings(noise=0.0003, delay=0.005))}
 
     def random_part(self, random: Random, *, good: bool) -> Part:
         zones = (24.987, 25.0), (11.701, 11.966), (10.679, 10.829)

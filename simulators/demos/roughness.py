@@ -6,9 +6,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task
+from simulators.demos.hookups import digimatic, nd28x
 from simulators.gauge import Settings
-from simulators.instruments.heidenhain_nd28x import HeidenhainNd28x
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.surface import TurnedSurface
 
 _NOSE, _OBJECTIVE = 0.4, 20
@@ -33,13 +32,13 @@ class TurnedFace(DemoBench[TurnedSurface]):
     def hook_up(self) -> dict[str, Hookup]:
         def readout(resolution: str, noise: float = 0) -> Hookup:
             settings = Settings(resolution=Decimal(resolution), noise=noise)
-            return Hookup(HeidenhainNd28x(settings), {"driver": "heidenhain-nd28x"})
+            return nd28x(settings)
 
         return {
             "traverse": readout("0.0001"),
             "stylus": readout("0.00001", 0.00003),
             "roughness_tester": readout("0.00001", 0.00002),
-            "eyepiece_drum": Hookup(Mitutoyo01A(Settings(noise=0.001)), {"driver": "mitutoyo-01a"}),
+            "eyepiece_drum": digimatic(Settings(noise=0.001)),
         }
 
     def random_part(self, random: Random, *, good: bool) -> TurnedSurface:

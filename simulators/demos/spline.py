@@ -9,9 +9,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task, made_to
+from simulators.demos.hookups import digimatic, nd28x
 from simulators.gauge import Settings
-from simulators.instruments.heidenhain_nd28x import HeidenhainNd28x
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.spline import InvolutePart, KeyedShaft, StraightShaft
 
 _SPLINES, _STYLUS = 8, 19.5
@@ -24,7 +23,7 @@ _GO_RING, _GO_PLUG = 3.02612, 3.60347
 
 
 def _hand_gauge() -> Hookup:
-    return Hookup(Mitutoyo01A(Settings()), {"driver": "mitutoyo-01a", "unit": "mm"})
+    return digimatic(Settings())
 
 
 def _one_wave(seconds: float, phase: float = 0) -> list[float]:
@@ -57,8 +56,7 @@ class SplineOnHead(DemoBench[StraightShaft]):
     )
 
     def hook_up(self) -> dict[str, Hookup]:
-        head = HeidenhainNd28x(Settings(unit="dms"))
-        return {"micrometer": _hand_gauge(), "head": Hookup(head, {"driver": "heidenhain-nd28x"})}
+        return {"micrometer": _hand_gauge(), "head": nd28x(Settings(unit="dms"))}
 
     def random_part(self, random: Random, *, good: bool) -> StraightShaft:
         spaced_badly = not good and random.random() < 0.5

@@ -5,8 +5,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task
+from simulators.demos.hookups import digimatic
 from simulators.gauge import Settings
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 
 _BLOCKS = (5.0, 10.0, 15.0, 20.0, 25.0)
 _SHAFTS = (24.912, 24.951, 24.889, 24.978, 24.934)
@@ -55,8 +55,7 @@ class Studies(DemoBench[Micrometer]):
     parts = (Micrometer(0.001), Micrometer(0.014), Micrometer(springing=0.012))
 
     def hook_up(self) -> dict[str, Hookup]:
-        micrometer = Mitutoyo01A(Settings(noise=0.0006))
-        return {"micrometer": Hookup(micrometer, {"driver": "mitutoyo-01a", "unit": "mm"})}
+        return {"micrometer": digimatic(Settings(noise=0.0006))}
 
     def random_part(self, random: Random, *, good: bool) -> Micrometer:
         if good:

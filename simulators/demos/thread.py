@@ -9,9 +9,8 @@ from random import Random
 from typing import ClassVar
 
 from simulators.demos.bench import DemoBench, Hookup, Task, made_to
+from simulators.demos.hookups import digimatic, nd28x
 from simulators.gauge import Settings
-from simulators.instruments.heidenhain_nd28x import HeidenhainNd28x
-from simulators.instruments.mitutoyo_01a import Mitutoyo01A
 from simulators.parts.thread import VirtualThread
 from simulators.parts.thread_microscope import MountedThread
 
@@ -60,18 +59,15 @@ class ThreadMethods(DemoBench[StudAndNut]):
 
     def hook_up(self) -> dict[str, Hookup]:
         def micrometer() -> Hookup:
-            return Hookup(Mitutoyo01A(Settings()), {"driver": "mitutoyo-01a", "unit": "mm"})
-
-        def readout(settings: Settings) -> Hookup:
-            return Hookup(HeidenhainNd28x(settings), {"driver": "heidenhain-nd28x"})
+            return digimatic(Settings())
 
         return {
             "micrometer": micrometer(),
             "thread_micrometer": micrometer(),
             "comparator": micrometer(),
-            "stage_x": readout(Settings()),
-            "stage_y": readout(Settings()),
-            "eyepiece": readout(Settings(unit="deg", resolution=Decimal("0.01"))),
+            "stage_x": nd28x(Settings()),
+            "stage_y": nd28x(Settings()),
+            "eyepiece": nd28x(Settings(unit="deg", resolution=Decimal("0.01"))),
         }
 
     def random_part(self, random: Random, *, good: bool) -> StudAndNut:
