@@ -1,10 +1,10 @@
 """From a record to its bin and its size group."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
 
 from station.cell.settings import GroupSettings
+from station.metrology.size_groups import group_among
 from station.model.quantities import quantity
 from station.model.records import Bin, Record, Result
 from station.model.verdicts import Verdict
@@ -51,17 +51,15 @@ def edges_of(groups: GroupSettings, result: Result) -> list[Decimal]:
 
 
 def group_of(sortings: Sequence[GroupSettings], results: dict[str, Result]) -> int | None:
-    """Number a good part's group from 1; with several sortings the last one counts fastest.
-
-    Each group includes its lower edge, and the last its upper one too.
-    """
+    """Number a good part's group from 1; with several sortings the last one counts fastest."""
     index = 0
     for groups in sortings:
         result = results.get(groups.result)
         if result is None or not result.values:
             return None
-        size, edges = size_of(result), edges_of(groups, result)
-        if not edges or not edges[0] <= size <= edges[-1]:
+        edges = edges_of(groups, result)
+        number = group_among(size_of(result), edges)
+        if number is None:
             return None
-        index = index * (len(edges) - 1) + bisect_right(edges[:-1], size) - 1
+        index = index * (len(edges) - 1) + number - 1
     return index + 1 if sortings else None

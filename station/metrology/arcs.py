@@ -5,10 +5,11 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from station.metrology.coverage import student_t
 from station.model.errors import InputError
 from station.model.quantities import Angle, Length
 
-_BELOW_TWO_SIGMA = statistics.NormalDist().cdf(2)
+_WITHIN_TWO_SIGMA = math.erf(math.sqrt(2))
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,7 @@ class RadiusEstimate:
     @property
     def expanded(self) -> Length:
         """U at k = 2. The scatter of few readings is widened by Student's t."""
-        from scipy.special import stdtrit
-
-        student = float(stdtrit(self.count - 1, _BELOW_TWO_SIGMA))
+        student = student_t(_WITHIN_TWO_SIGMA, self.count - 1)
         return Length(math.hypot(student * self.from_scatter, 2 * self.from_instrument))
 
 

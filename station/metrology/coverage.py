@@ -20,17 +20,22 @@ class Coverage:
     law: Literal["normal", "t", "rectangular", "trapezoidal"]
 
 
+def student_t(confidence: float, degrees: int) -> float:
+    """Return the t of a two-sided interval."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(degrees, (1 + confidence) / 2))
+
+
 def student_coverage(probability: float | None, degrees: float) -> Coverage:
     """Take k from Student's t, with the degrees of freedom rounded down (GUM G.6.4)."""
     wanted = probability or _TWO_SIGMA
     if degrees > _AS_GOOD_AS_NORMAL:
         factor = NormalDist().inv_cdf((1 + wanted) / 2) if probability else 2.0
         return Coverage(factor, wanted, "normal")
-    from scipy.special import stdtrit
-
     # Rounding first keeps a computed 8.999999999 from losing a whole degree.
     whole = math.floor(round(degrees, 6))
-    return Coverage(float(stdtrit(whole, (1 + wanted) / 2)), wanted, "t")
+    return Coverage(student_t(wanted, whole), wanted, "t")
 
 
 def trapezoid_coverage(probability: float | None, first: float, second: float = 0) -> Coverage:

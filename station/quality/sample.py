@@ -7,6 +7,7 @@ import numpy as np
 from msgspec import Struct
 from numpy.typing import ArrayLike, NDArray
 
+from station.metrology.coverage import student_t
 from station.model.errors import InputError
 
 Floats = NDArray[np.float64]
@@ -61,13 +62,6 @@ def require_count(count: int, least: int, of: str = "values") -> None:
     """Refuse to work from too few."""
     if count < least:
         raise NotAvailableError(f"too few {of}: {count}, and at least {least} are needed")
-
-
-def student_t(confidence: float, degrees: int) -> float:
-    """Return the t of a two-sided interval."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(degrees, (1 + confidence) / 2))
 
 
 def tolerance_factor(n: int, coverage: float, confidence: float) -> float:

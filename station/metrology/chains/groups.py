@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
+from station.metrology.size_groups import group_among
 from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Length
@@ -47,13 +48,8 @@ def groups_needed(hole: Limits[Length], shaft: Limits[Length], fit_tolerance: Le
 
 
 def group_number(size: Length, limits: Limits[Length], count: int) -> int | None:
-    """Number a part's group from 1, or None for a reject.
-
-    Each group includes its lower edge, and the last its upper one too.
-    """
-    if size not in limits:
-        return None
-    return sum(_part(limits, index, count).sides[0] <= size for index in range(count))
+    """Number a part's group from 1, or None for a reject."""
+    return group_among(size.base, [_edge(limits, edge, count).base for edge in range(count + 1)])
 
 
 def _width(limits: Limits[Length]) -> Length:
@@ -62,5 +58,8 @@ def _width(limits: Limits[Length]) -> Length:
 
 
 def _part(limits: Limits[Length], index: int, count: int) -> Limits[Length]:
-    lower, upper = (limits.sides[0] + _width(limits) * edge / count for edge in (index, index + 1))
-    return Limits(lower, upper)
+    return Limits(_edge(limits, index, count), _edge(limits, index + 1, count))
+
+
+def _edge(limits: Limits[Length], number: int, count: int) -> Length:
+    return limits.sides[0] + _width(limits) * number / count

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from msgspec import Struct
 
+from station.metrology.coverage import student_t
 from station.model.errors import InputError
 from station.model.plots import Plot, Series
 from station.model.verdicts import Verdict
@@ -94,7 +95,7 @@ def _standards(study: Study) -> list[Standard]:
 
 def _fit(study: Study, standards: list[Standard]) -> tuple[Linearity, _Band]:
     import numpy as np
-    from scipy.special import fdtrc, stdtr, stdtrit
+    from scipy.special import fdtrc, stdtr
 
     sizes = np.array([one.reference for one in study.observations], float)
     biases = (np.array([one.value for one in study.observations]) - sizes).round(12)
@@ -122,7 +123,7 @@ def _fit(study: Study, standards: list[Standard]) -> tuple[Linearity, _Band]:
         found.p_lack_of_fit = float(fdtrc(between, within, ratio))
     along = np.linspace(sizes.min(), sizes.max(), _BAND_POINTS)
     error = stdev * np.sqrt(1 / count + (along - sizes.mean()) ** 2 / extent)
-    line, half = intercept + slope * along, stdtrit(count - 2, 0.975) * error
+    line, half = intercept + slope * along, student_t(0.95, count - 2) * error
     return found, _Band(along.tolist(), (line - half).tolist(), (line + half).tolist())
 
 

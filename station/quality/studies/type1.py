@@ -5,6 +5,7 @@ import statistics
 
 from msgspec import Struct
 
+from station.metrology.coverage import student_t
 from station.model.errors import InputError
 from station.model.plots import Plot, Series
 from station.model.verdicts import Verdict
@@ -64,7 +65,7 @@ def _reference(study: Study) -> float:
 
 
 def _figures(study: Study) -> Type1:
-    from scipy.special import stdtr, stdtrit
+    from scipy.special import stdtr
 
     values, settings = [one.value for one in study.observations], study.settings
     if len(values) < 2:
@@ -75,7 +76,7 @@ def _figures(study: Study) -> Type1:
     found = Type1(n=count, reference=reference, mean=mean, stdev=stdev, bias=bias, u_bias=u_bias)
     if stdev:
         error = stdev / math.sqrt(count)
-        half = float(stdtrit(count - 1, 0.975)) * error
+        half = student_t(0.95, count - 1) * error
         found.t, found.bias_interval = bias / error, (bias - half, bias + half)
         found.p = 2 * float(stdtr(count - 1, -abs(found.t)))
     if stdev and (allowed := study.settings.allowed_error):
