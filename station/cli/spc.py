@@ -1,8 +1,6 @@
 """`station spc`: control charts and capability."""
 
 from dataclasses import replace
-from importlib.resources import files
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -11,6 +9,7 @@ from station.cli import spc_history
 from station.cli.options import Json
 from station.cli.output import has_terminal, say, say_json, tell
 from station.cli.selection import Selection, selecting
+from station.files.shipped import file_or_example
 from station.model.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -20,7 +19,6 @@ app = typer.Typer()
 for command in (spc_history.limits, spc_history.signals, spc_history.note, spc_history.unfreeze):
     app.command()(command)
 
-_EXAMPLE = "example:rings.csv"
 
 Kind = Literal["individuals", "xbar-r", "xbar-s", "median", "ewma", "cusum", "p", "np", "c", "u"]
 LawName = Literal["normal", "rayleigh", "half-normal", "folded-normal", "rice"]
@@ -99,8 +97,8 @@ def spc(
         centre=_number("--centre", centre), sigma=_number("--sigma", sigma),
         distribution=distribution,
     )  # fmt: skip
-    if selection.file and str(selection.file) == _EXAMPLE:
-        selection = replace(selection, file=Path(str(files("configs"))) / "spc" / "rings.csv")
+    if selection.file:
+        selection = replace(selection, file=file_or_example(str(selection.file), "spc"))
     request = Request(
         lower=_number("--lower", lower), upper=_number("--upper", upper),
         target=_number("--target", target), natural_zero=natural_zero, method=method,

@@ -30,7 +30,6 @@ class Usage:
     references: list[str] = field(default_factory=list)
     is_check: bool = False
     item: str | None = None
-    item_role: str | None = None
     stages: list[tuple[Calibration, dict[str, int]]] = field(default_factory=list)
     """Each with how many values of each characteristic had been judged by its end."""
 
@@ -75,7 +74,7 @@ class Calibrating(Judging):
         """
         usage = self._usage
         usage.item = self.fact("calibrates", lambda: self._item(gauge_id, role))
-        usage.is_check, usage.item_role = True, role
+        usage.is_check = True
         return self._entry(f"gauge:{usage.item}", lambda: usage.item)
 
     def calibrated(

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from importlib.resources import files
 from pathlib import Path
 
 from station.engine.plan import Plan, single_plan
 from station.engine.plan_file import build_plan, load_plan
 from station.engine.procedure import find_procedure, is_procedure_file
 from station.files.grids import TABLE_SUFFIXES
+from station.files.shipped import file_or_example, shipped_folder
 from station.files.text import read_bytes
-from station.model.errors import InputError, located, unknown
+from station.model.errors import InputError, located
 
-_EXAMPLE = "example:"
 _PLAN_SUFFIXES = (".toml", *TABLE_SUFFIXES)
 _LISTED_SUFFIXES = (".toml", ".csv", ".tsv", ".xlsx", ".xlsm")
 _LARGEST_LISTED_BYTES = 2 * 1024 * 1024
@@ -39,17 +38,12 @@ def is_plan_file(text: str) -> bool:
 
 def plan_path(target: str) -> Path:
     """Return the file that is meant; `example:flange.csv` is one that comes with the package."""
-    if not target.startswith(_EXAMPLE):
-        return Path(target)
-    name, examples = target.removeprefix(_EXAMPLE), find_plans([example_plans()])
-    if (path := example_plans() / name) not in examples:
-        raise unknown("example", name, [one.name for one in examples])
-    return path
+    return file_or_example(target, "plans")
 
 
 def example_plans() -> Path:
     """Return the folder of the plans that come with the package."""
-    return Path(str(files("configs"))) / "plans"
+    return shipped_folder("plans")
 
 
 def find_plans(folders: Iterable[Path]) -> list[Path]:

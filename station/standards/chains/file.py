@@ -1,17 +1,15 @@
 """Finds and reads a chain's file."""
 
-from importlib.resources import files
 from pathlib import Path
 
 from station.files.grids import TABLE_SUFFIXES
+from station.files.shipped import EXAMPLE, file_or_example
 from station.files.text import read_toml
-from station.model.errors import located, unknown
+from station.model.errors import located
 from station.model.settings import validate
 from station.standards.chains.form import ChainForm
 from station.standards.chains.sheet import read_chain_sheet
 from station.standards.own_tables.search import find_table, tables_in
-
-_EXAMPLE = "example:"
 
 
 class ChainFile(ChainForm):
@@ -22,13 +20,9 @@ class ChainFile(ChainForm):
 
 def find_chain(name: str, *, beside_plan: bool = False) -> Path:
     """Return the file that is meant; `example:axial-gap.toml` comes with the package."""
-    if not name.startswith(_EXAMPLE):
-        return find_table(name) if beside_plan else Path(name)
-    folder, name = Path(str(files("configs"))) / "chains", name.removeprefix(_EXAMPLE)
-    examples = {path.name: path for path in folder.iterdir()}
-    if name not in examples:
-        raise unknown("example", name, examples)
-    return examples[name]
+    if beside_plan and not name.startswith(EXAMPLE):
+        return find_table(name)
+    return file_or_example(name, "chains")
 
 
 def read_chain(path: Path) -> ChainFile:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from importlib.resources import files
 from pathlib import Path
 
+from station.files.shipped import shipped_folder
 from station.model.errors import InputError
 from station.model.records import TableEntry
 
@@ -47,7 +47,7 @@ def entry_for(designation: str, look_up: Callable[[], TableEntry]) -> TableEntry
 
 def find_table(name: str) -> Path:
     """Return the first file of this name in the folders that are searched."""
-    shipped = Path(str(files("configs"))) / "tables"
+    shipped = shipped_folder("tables")
     folders = (*_folders.get(), Path("configs/tables"), Path("configs"), Path(), shipped)
     for folder in folders:
         # Plans travel between Windows and Linux.
