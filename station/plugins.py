@@ -22,6 +22,11 @@ def plugin_names(kind: PluginKind) -> list[str]:
     return sorted(_registered(kind))
 
 
+def plugin_modules(kind: PluginKind) -> dict[str, str]:
+    """Name the module of each plug-in of a kind without loading it."""
+    return {name: entry.module for name, entry in sorted(_registered(kind).items())}
+
+
 def load_plugin(kind: PluginKind, name: str) -> Any:
     """Load one plug-in by name."""
     entry = _registered(kind).get(name)

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, AsyncExitStack, asynccontextmanag
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from station.engine.bench import Bench
 from station.engine.execution import Execution, abandoned_record, new_header
@@ -21,10 +22,12 @@ from station.model.entries import ScanEntry, now
 from station.model.errors import InputError, located
 from station.model.quantities import Quantity
 from station.model.records import Record, RunHeader, Trace
-from station.mqtt.publisher import Publisher
 from station.quality.watch import Signal
 from station.store.store import Store
 from station.store.unfinished import StoredJournal
+
+if TYPE_CHECKING:
+    from station.mqtt.publisher import Publisher
 
 Around = Callable[[Record], AbstractContextManager[object]]
 
@@ -50,7 +53,7 @@ class Workplace:
     bench: Bench
     store: Store
     rack: Rack
-    publisher: Publisher | None
+    publisher: "Publisher | None"
     before_step: Callable[[Execution, Step], None] | None = None
     """Lets a demo put the virtual part under the virtual gauge."""
     _waivers: dict[tuple[str, str], Waiver] = field(default_factory=dict, init=False)
@@ -239,6 +242,8 @@ async def open_workplace(bench: Bench, data: Path | None) -> AsyncIterator[Workp
         store = stack.enter_context(Store(data))
         publisher = None
         if bench.broker is not None:
+            from station.mqtt.publisher import Publisher
+
             with located(bench.path):
                 publisher = Publisher(bench.broker, bench.id, store.outbox)
             await stack.enter_async_context(publisher)

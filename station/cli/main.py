@@ -1,5 +1,6 @@
 """The entry point. Command modules import their heavy parts only when they run."""
 
+import gc
 import io
 import logging
 import os
@@ -9,76 +10,30 @@ from contextlib import suppress
 
 import typer
 
-from station.cli import (
-    calc,
-    cell,
-    certificate,
-    chain,
-    collect,
-    decode,
-    demo,
-    devices,
-    export,
-    gauges,
-    import_,
-    limits,
-    lots,
-    msa,
-    procedures,
-    publish,
-    read,
-    records,
-    report,
-    run,
-    screen,
-    simulate,
-    spc,
-)
+from station.cli import screen
+from station.cli.commands import Commands
 from station.cli.output import ExitCode, complain
 from station.model.errors import StationError
 
 _NICENESS = 15
+_BELOW_NORMAL_PRIORITY = 0x4000
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 app = typer.Typer(
+    cls=Commands,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.callback(invoke_without_command=True)(screen.screen)
-for command in (
-    demo.demo,
-    run.run,
-    procedures.procedures,
-    limits.limits,
-    calc.calc,
-    devices.devices,
-    devices.drivers,
-    read.read,
-    decode.decode,
-    simulate.simulate,
-    publish.publish,
-    cell.cell,
-    collect.collect,
-    export.export,
-):
-    app.command()(command)
-app.command("import")(import_.import_)
-app.add_typer(records.app, name="records")
-app.add_typer(report.app, name="report")
-app.add_typer(spc.app, name="spc")
-app.add_typer(chain.app, name="chain")
-app.add_typer(gauges.app, name="gauges")
-app.add_typer(msa.app, name="msa")
-app.add_typer(lots.app, name="lots")
-app.add_typer(certificate.app, name="certificate")
 
 
 def main() -> None:
     """Run a command, and turn a user's mistake into one message and exit code 2."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    # Imports make many objects and little garbage; Python's default searches after each 700.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    _prepare_streams()
     logging.basicConfig(format="warning: %(message)s", level=logging.WARNING)
     if sys.argv[1:2] in (["report"], ["export"]):
         _give_way()
@@ -95,11 +50,27 @@ def main() -> None:
         # Python's own exit code would be 1, which here means a failed part.
         traceback.print_exc()
         sys.exit(ExitCode.BAD_INPUT)
+    finally:
+        # Files and stores are closed by now, so the search at exit would only cost time.
+        gc.freeze()
+
+
+def _prepare_streams() -> None:
+    """Windows writes files and pipes in its code page, which lacks ′, or else Ø."""
+    encoding = "utf-8" if os.name == "nt" and "PYTHONIOENCODING" not in os.environ else None
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _give_way() -> None:
     """Paperwork takes the processor only when a cell on the same computer leaves it free."""
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        import ctypes
+
+        this_process = ctypes.c_void_p(-1)
+        ctypes.windll.kernel32.SetPriorityClass(this_process, _BELOW_NORMAL_PRIORITY)
+    else:
         with suppress(OSError):
             os.nice(max(0, _NICENESS - os.nice(0)))
 

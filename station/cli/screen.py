@@ -47,7 +47,6 @@ def _refuse_misplaced_options(context: typer.Context) -> None:
 
 
 async def _open(bench: Path | None, data: Path | None) -> ExitCode:
-    from station.cli.running import deliver
     from station.engine.bench import load_bench
     from station.tui.app import StationApp
     from station.workplace import open_workplace
@@ -55,5 +54,7 @@ async def _open(bench: Path | None, data: Path | None) -> ExitCode:
     async with open_workplace(load_bench(bench), data) as workplace:
         app = StationApp(workplace)
         await app.run_async()
+        from station.cli.running import deliver
+
         await deliver(workplace)
     return ExitCode.BAD_INPUT if app.return_code or app.session.store_failed else ExitCode.DONE

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from station.model.records import Trace
 from station.model.verdicts import Verdict
+from station.store.unfinished import StoredJournal
 from station.workplace import Stored, Workplace
 
 _RECORDS_REMEMBERED = 1000
@@ -21,3 +22,12 @@ class Session:
     lots: list[str] = field(default_factory=list)
     """The ids of the lots that were worked on and put aside."""
     store_failed: bool = False
+
+
+def describe_interrupted(run: StoredJournal) -> str:
+    """Say which run was interrupted, and when it began."""
+    header = run.header
+    began = f"{header.started.astimezone():%Y-%m-%d %H:%M}"
+    return (
+        f"Part {header.part or 'without an id'} ({header.plan.name}, begun {began}) was interrupted"
+    )

@@ -7,7 +7,6 @@ from station.model.limits import Limits
 from station.model.numbers import UNSIGNED, read_number
 from station.model.quantities import Length
 from station.standards.callout import LOOK_ALIKES, OWN_LIMITS, Callout, Settings, choice, sized
-from station.standards.explicit import read_explicit
 from station.standards.iso286.classes import STANDARD, class_limits
 from station.standards.iso286.fits import describe_fit
 
@@ -72,6 +71,8 @@ def _spelled(letter: str) -> str:
 
 
 def _compare_with_numbers(designation: str, zones: list[Limits[Length]], numbers: str) -> None:
+    from station.standards.explicit import read_explicit
+
     stated = read_explicit(numbers)
     if stated is None or [stated.limits["size"].sides] != [zone.sides for zone in zones]:
         raise InputError(
