@@ -105,6 +105,8 @@ def _ask_silent_gauge(line: Line, device: Gauge) -> None:
 
 @contextmanager
 def _terminal() -> Iterator[tuple[int, int]]:
+    if sys.platform == "win32":
+        raise OSError("this benchmark needs a pty")
     ends = os.openpty()
     try:
         yield ends

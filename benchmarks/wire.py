@@ -102,7 +102,9 @@ def _sampling(ports: list[str]) -> float:
 def _idle_percent(port: str, folder: Path) -> float:
     """Leave the screen at the part prompt, listening for its gauge's button."""
     bench = folder / "bench.toml"
-    bench.write_text(f"id='b'\n[instruments.micrometer]\ndriver='mitutoyo-01a'\nport='{port}'")
+    bench.write_text(
+        f"id='b'\n[instruments.micrometer]\ndriver='mitutoyo-01a'\nport='{port}'", encoding="utf-8"
+    )
     command = [sys.executable, "-m", "station", "run", "size", "--set", "size=25h6"]
     command += ["--bench", str(bench), "--data", str(folder)]
     # The screen needs a terminal, which pty.spawn gives it.

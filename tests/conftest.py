@@ -1,3 +1,6 @@
+import asyncio
+import sys
+
 import pytest
 from hypothesis import settings
 
@@ -8,6 +11,10 @@ from tests.support.postgres import Postgres
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+if sys.platform == "win32":
+    # As the command does: aiomqtt needs a selector loop.
+    asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
 
 
 @pytest.fixture

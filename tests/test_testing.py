@@ -33,7 +33,9 @@ def test_the_example_in_the_manual_is_the_shipped_one_and_passes_its_test(wall):
 
 def test_a_plan_finds_the_file_beside_itself(wall, monkeypatch):
     plan = wall.with_name("bush.toml")
-    plan.write_text('[[inspect]]\nname = "bush"\nprocedure = "wall.py"\nwall = "2..3"')
+    plan.write_text(
+        '[[inspect]]\nname = "bush"\nprocedure = "wall.py"\nwall = "2..3"', encoding="utf-8"
+    )
     monkeypatch.chdir(ROOT)
     assert load_plan(plan).inspections[0].procedure.name == "bush-wall"
 

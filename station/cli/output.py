@@ -1,5 +1,6 @@
 """Data goes to stdout, diagnostics to stderr, and the verdict into the exit code."""
 
+import errno
 import json
 import sys
 from collections.abc import Collection, Iterable
@@ -55,7 +56,10 @@ def _write(text: str) -> None:
     try:
         sys.stdout.write(text)
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows calls writing to a closed pipe an invalid argument.
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            raise
         # The reader has gone, as `head` does. Typer would exit with 1, the code of a failed part.
         sys.stdout = None
         sys.exit(ExitCode.NOT_DECIDED)

@@ -4,12 +4,17 @@ import asyncio
 import gc
 import logging
 import signal
+import sys
 
 
 def stop_signal() -> asyncio.Event:
     """Return an event that SIGTERM and Ctrl+C set, so that the work in hand can be finished."""
     stopping, loop = asyncio.Event(), asyncio.get_running_loop()
-    for number in (signal.SIGTERM, signal.SIGINT):
+    # Windows sends no SIGTERM; what supervises a program there sends Ctrl+Break or Ctrl+C.
+    numbers = [signal.SIGTERM, signal.SIGINT]
+    if sys.platform == "win32":
+        numbers.append(signal.SIGBREAK)
+    for number in numbers:
         signal.signal(
             number, lambda *_: loop.is_closed() or loop.call_soon_threadsafe(stopping.set)
         )

@@ -29,6 +29,9 @@ def whole_file(path: Path, *, overwrite: bool = False) -> Iterator[BinaryIO]:
             _name_if_free(draft, path)
     except OSError as error:
         cause = error.strerror if path.parent.is_dir() else "its folder does not exist"
+        if os.name == "nt" and isinstance(error, PermissionError) and path.is_file():
+            # Windows does not replace a file that Excel or a PDF viewer has open.
+            cause = f"{cause}; close it if another program has it open"
         raise InputError(f"{path}: cannot be written: {cause}") from None
     finally:
         with suppress(OSError):

@@ -13,6 +13,15 @@ def now() -> datetime:
     return datetime.now(UTC)
 
 
+def in_utc(moment: datetime) -> datetime:
+    """Convert a time from a user or a file; with no zone it is local."""
+    try:
+        return moment.astimezone(UTC)
+    except OSError:
+        # Windows knows no local time before 1970, and files write 1900 for "not known".
+        return moment.replace(tzinfo=UTC)
+
+
 def local_day() -> date:
     """Return the date at the bench, by which gauges fall due."""
     return now().astimezone().date()

@@ -36,7 +36,7 @@ def broker_port(station):
     users = ("cell-1", "cell-2", "line-1", "collector", "dashboard")
     passwords = station.write("passwords", "".join(f"{user}:secret\n" for user in users))
     subprocess.run([find_program("mosquitto_passwd"), "-U", passwords], check=True)
-    with reserve_port() as holder, (folder / "log").open("w") as log:
+    with reserve_port() as holder, (folder / "log").open("w", encoding="utf-8") as log:
         port = holder.getsockname()[1]
         changes = {"/etc/mosquitto": folder, "/var/lib/mosquitto": folder, " 1883 ": f" {port} "}
         text = f"user {getpass.getuser()}\n" + shipped("services/mosquitto.conf", changes)
@@ -44,7 +44,9 @@ def broker_port(station):
             [program, "-c", station.write("broker.conf", text)], stderr=log
         ) as run:
             try:
-                wait_until(lambda: " running" in (folder / "log").read_text() or run.poll())
+                wait_until(
+                    lambda: " running" in (folder / "log").read_text(encoding="utf-8") or run.poll()
+                )
                 yield port
             finally:
                 run.terminate()

@@ -1,6 +1,7 @@
 """`station read`, `decode` and `simulate`."""
 
 import json
+import sys
 import time
 from decimal import Decimal
 
@@ -43,7 +44,8 @@ def test_any_program_can_open_a_simulator(station, wire):
         port.write(b"1\r")
         assert port.read_until(b"\r") == b"01A+0012.700\r"
     process.terminate()
-    assert process.wait() == 0
+    # On Windows, to terminate is to kill.
+    assert process.wait() == (1 if sys.platform == "win32" else 0)
 
 
 def test_an_unknown_fault_is_refused(station):

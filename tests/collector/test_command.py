@@ -70,4 +70,4 @@ def test_a_missing_extra_is_named(tmp_path, mosquitto, monkeypatch):
 def test_a_file_that_is_not_the_collectors_is_left_alone(station, mosquitto):
     path = station.write("data/collector.db", "Not a database at all, but somebody's notes.")
     station("collect", "--broker", mosquitto.url).assert_refused("collector.db")
-    assert path.read_text().endswith("notes.")
+    assert path.read_text(encoding="utf-8").endswith("notes.")

@@ -30,7 +30,7 @@ class Shift:
 
     def __init__(self, folder):
         self.data, self.file = folder / "data", folder / "runout.py"
-        self.file.write_text(SOURCE)
+        self.file.write_text(SOURCE, encoding="utf-8")
 
     async def work(self, *script):
         self.operator = Scripted(*script)
@@ -46,7 +46,7 @@ class Shift:
             await self.work(*script)
 
     def edit(self, old, new):
-        self.file.write_text(SOURCE.replace(old, new))
+        self.file.write_text(SOURCE.replace(old, new), encoding="utf-8")
 
 
 @pytest.fixture

@@ -58,7 +58,7 @@ def test_twin_adapters_are_not_guessed_between(plugged):
 
 
 def test_a_message_bus_through_another_visa_library(tmp_path):
-    (tmp_path / "bus.yaml").write_text(GPIB_METER)
+    (tmp_path / "bus.yaml").write_text(GPIB_METER, encoding="utf-8")
     options = {"visa_library": f"{tmp_path / 'bus.yaml'}@sim", "setup": "*CLS", "gain": 2}
     with connected("GPIB0::22::INSTR", "scpi", **options) as instrument:
         assert [instrument.read().quantity.mm for _ in range(2)] == [2.5, 2.5]

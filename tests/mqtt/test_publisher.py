@@ -33,7 +33,7 @@ def parts(subscriber):
 
 def allow_only(mosquitto, *topics):
     rules = mosquitto.folder / "rules"
-    rules.write_text("".join(f"topic write {topic}\n" for topic in topics))
+    rules.write_text("".join(f"topic write {topic}\n" for topic in topics), encoding="utf-8")
     mosquitto.restart("allow_anonymous true", f"acl_file {rules}")
 
 

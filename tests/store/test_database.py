@@ -37,7 +37,7 @@ def test_another_programs_database_is_refused(tmp_path):
 
 
 def test_a_file_that_is_no_database_is_refused(tmp_path):
-    (tmp_path / "station.db").write_text("part,value\n" * 100)
+    (tmp_path / "station.db").write_text("part,value\n" * 100, encoding="utf-8")
     with pytest.raises(StoreError, match="not a database"):
         Store(tmp_path)
 
@@ -120,10 +120,10 @@ def test_a_restored_backup_goes_on_under_a_new_id(store, tmp_path):
 
 
 def test_a_backup_overwrites_nothing(store, tmp_path):
-    (tmp_path / "copy.db").write_text("older")
+    (tmp_path / "copy.db").write_text("older", encoding="utf-8")
     with pytest.raises(InputError, match="exists"):
         store.database.back_up(tmp_path / "copy.db")
-    assert (tmp_path / "copy.db").read_text() == "older"
+    assert (tmp_path / "copy.db").read_text(encoding="utf-8") == "older"
 
 
 @pytest.mark.parametrize("name", ["file/copy.db", "x" * 300], ids=["under a file", "too long"])

@@ -48,7 +48,8 @@ class Station:
     def start(self, *arguments, env=None):
         """Leave a command running; it is killed when the test ends."""
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        self._started.append(subprocess.Popen(**self._call(arguments, env), **pipes, text=True))
+        call = self._call(arguments, env)
+        self._started.append(subprocess.Popen(**call, **pipes, encoding="utf-8"))
         return self._started[-1]
 
     def write(self, name, text):

@@ -26,6 +26,8 @@ def server_is_missing(reason):
 
 
 def find_program(name):
+    if os.name != "posix":
+        pytest.skip("the tests work Mosquitto by POSIX signals")
     program = shutil.which(name) or shutil.which(name, path="/usr/sbin:/usr/local/sbin")
     if program is None:
         server_is_missing(f"{name} is not installed; install Mosquitto to run this test")
@@ -67,11 +69,15 @@ class Mosquitto:
             "allow_anonymous true",
         ]
         configuration, log = self.folder / "mosquitto.conf", self.folder / "mosquitto.log"
-        configuration.write_text("\n".join(lines) + "\n")
-        with log.open("w") as output:
+        configuration.write_text("\n".join(lines) + "\n", encoding="utf-8")
+        with log.open("w", encoding="utf-8") as output:
             self._process = subprocess.Popen([self._program, "-c", configuration], stderr=output)
-        wait_until(lambda: " running" in log.read_text() or self._process.poll() is not None)
-        assert self._process.poll() is None, log.read_text()
+        wait_until(
+            lambda: (
+                " running" in log.read_text(encoding="utf-8") or self._process.poll() is not None
+            )
+        )
+        assert self._process.poll() is None, log.read_text(encoding="utf-8")
 
     def stop(self):
         """Subscriptions, and what is queued for them, are there again after `start`."""

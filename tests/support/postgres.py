@@ -50,10 +50,15 @@ class Postgres:
         # Only the process crashes here, never the machine, and syncing would take seconds.
         command += ["-c", "fsync=off"]
         log = self.folder / "log"
-        with log.open("w") as output:
+        with log.open("w", encoding="utf-8") as output:
             self._process = subprocess.Popen(command, stderr=output, **self._options)
-        wait_until(lambda: "ready to accept" in log.read_text() or self._process.poll() is not None)
-        assert self._process.poll() is None, log.read_text()
+        wait_until(
+            lambda: (
+                "ready to accept" in log.read_text(encoding="utf-8")
+                or self._process.poll() is not None
+            )
+        )
+        assert self._process.poll() is None, log.read_text(encoding="utf-8")
 
     def crash(self):
         """Stop without a checkpoint; `start` then recovers from the log."""

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from datetime import UTC, datetime, tzinfo
+from datetime import datetime, tzinfo
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +11,7 @@ import pandas as pd
 from station.exchange.dfq.model import EMPTY, TRACE_NAMES, VALID, Characteristic, Transfer, Value
 from station.exchange.results.columns import COLUMNS, FILE_COLUMNS, frame_of_rows
 from station.exchange.results.from_tables import mark_excluded
+from station.model.entries import in_utc
 from station.model.units import find_unit
 
 _TRACE = re.compile(rf"(?:^|; )({'|'.join(TRACE_NAMES)}): ([^;]+)")
@@ -97,4 +98,4 @@ def _measurement(one: Characteristic, value: Value, zone: tzinfo | None) -> dict
 
 
 def _in_utc(moment: datetime | None, zone: tzinfo | None) -> datetime | None:
-    return moment and moment.replace(tzinfo=moment.tzinfo or zone).astimezone(UTC)
+    return moment and in_utc(moment.replace(tzinfo=moment.tzinfo or zone))

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from station.files.dates import read_time
-from station.model.entries import now
+from station.model.entries import in_utc, now
 from station.model.errors import InputError, located
 from station.model.numbers import read_number
 
@@ -96,4 +96,4 @@ def _in_utc(moment: Moment | None, days_on: int) -> datetime | None:
         moment = read_time(moment)
     if not isinstance(moment, datetime):
         moment = datetime.combine(moment + timedelta(days_on), time())
-    return moment.astimezone(UTC)
+    return in_utc(moment)
