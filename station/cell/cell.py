@@ -135,6 +135,8 @@ class Cell:
             await self._measure(command, reply, pushes)
             return reply
         log = await self._read_master(command) if command.action == "master" else None
+        if log is not None:
+            await mastering.judge_master(log, self.ledger.setting, self.ledger.part_type)
         with self._storing(command, reply):
             if log is not None:
                 self.ledger.set_on_master(command, log, reply)

@@ -152,7 +152,6 @@ class Ledger:
     def set_on_master(self, command: Command, log: mastering.MasterLog, reply: Reply) -> None:
         """Take a master's readings as the new setting, or refuse them and doubt the last parts."""
         setting, part_type = self.setting, self.part_type
-        mastering.judge_master(log, setting, part_type)
         if log.refusal is not None:
             self._suspect_parts(log.refusal)
         if log.refusal is None or command.accept:

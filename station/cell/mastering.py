@@ -9,15 +9,16 @@ from decimal import Decimal
 from msgspec import Struct
 
 from station.cell.part_type import PartType
+from station.cell.sorting import size_of
 from station.cell.state import Mastering, MasterReading
 from station.engine.gauging import from_gauge
 from station.engine.journal import Journal
-from station.engine.steps import Measured, Missing, Outcome, Step
+from station.engine.steps import DONE, Answered, Measured, Missing, Outcome, Scanned, Step
 from station.engine.walk import Walk
 from station.instruments.instrument import Instrument
 from station.model.entries import now
 from station.model.errors import InputError, InstrumentError
-from station.model.quantities import Length, Quantity, Temperature, quantity
+from station.model.quantities import Length, Quantity, Temperature, kind_of, quantity
 
 _WARNING_SHARE = 0.9
 """Mastering is asked for at this share of its interval, so that no part need be refused."""
@@ -125,7 +126,7 @@ def from_setting(step: Step, readings: Mapping[str, MasterReading]) -> Measured 
     return Measured(as_quantity(reading), reading.raw, "mastering")
 
 
-def judge_master(log: MasterLog, setting: Mastering, part_type: PartType) -> None:
+async def judge_master(log: MasterLog, setting: Mastering, part_type: PartType) -> None:
     """Compare with the setting in force before it is replaced: dirt would shift every part."""
     total_limit = part_type.settings.mastering.total_drift
     for step, reading in log.readings.items():
@@ -139,6 +140,63 @@ def judge_master(log: MasterLog, setting: Mastering, part_type: PartType) -> Non
             log.refusal = f"{step} has drifted by {drift}; {part_type.drift_limit} is allowed"
         elif total_limit and abs(total) > total_limit:
             log.refusal = log.refusal or f"{step} has moved by {total} since its first setting"
+    if log.refusal is None and len(log.drifts) > 1:
+        log.refusal = await _joint_drift(log, setting, part_type)
+
+
+async def _joint_drift(log: MasterLog, setting: Mastering, part_type: PartType) -> str | None:
+    """The probes of one size add their drifts, so the master is gauged as a part would be."""
+    before, after = [
+        await _gauge_master(part_type, log.master, setting.readings, shown)
+        for shown in (setting.readings, log.readings)
+    ]
+    for name, size in after.items():
+        drift = size - before.get(name, size)
+        if abs(drift) > part_type.drift_limit:
+            return f"{name} has drifted by {drift}; {part_type.drift_limit} is allowed"
+    return None
+
+
+async def _gauge_master(
+    part_type: PartType,
+    master: int,
+    setting: Mapping[str, MasterReading],
+    shown: Mapping[str, MasterReading],
+) -> dict[str, Length]:
+    """Work out the plan's lengths as if a part had shown these readings of a master."""
+    by_role = {
+        step.roles[0]: as_quantity(shown[step.name])
+        for step in part_type.masters[master]
+        if step.name in shown
+    }
+    walk = Walk(part_type.plan, Journal(), _MasterAsPart(setting, by_role))
+    await walk.go()
+    return {
+        result.name: Length(size_of(result))
+        for result in walk.results()
+        if result.verdict and result.values and result.unit and kind_of(result.unit) is Length
+    }
+
+
+@dataclass
+class _MasterAsPart:
+    setting: Mapping[str, MasterReading]
+    shown: Mapping[str, Quantity]
+
+    async def perform(self, step: Step) -> Outcome:
+        if step.kind == "instruct":
+            return Answered(DONE, "mastering")
+        if step.kind == "measure":
+            usual = step.expect.middle if step.expect else step.quantity(0)
+            return Measured(self.shown.get(step.roles[0], usual), "", "mastering")
+        if step.kind != "scan":
+            return from_setting(step, self.setting)
+        from station.model.scans import Scan
+
+        still = [float(self.shown[role].base) if role in self.shown else 0 for role in step.roles]
+        pace = float(step.travel.base) / max(step.points - 1, 1) if step.travel else 0
+        rows = [[at, still[0] + at * pace, *still[1:]] for at in range(step.points)]
+        return Scanned(Scan(step.roles, rows), "mastering")
 
 
 def adopt(log: MasterLog, setting: Mastering, part_type: PartType, position: int) -> None:

@@ -101,6 +101,19 @@ async def test_a_large_drift_is_refused_and_the_parts_since_the_last_good_one_ar
         assert await line.bins(0.0064) == ["good"]
 
 
+@pytest.mark.parametrize(
+    ("a_um", "b_um", "verdict"),
+    [(1, 1, "fail"), (-1, -1, "fail"), (1, -1, "pass"), (1, 0.3, "pass")],
+)
+async def test_the_probes_of_one_size_share_the_drift_that_is_allowed(line, a_um, b_um, verdict):
+    plan = probed("micrometer + b", ["24.995"], "25h6")
+    async with line.running(plan, bench=line.role("b", 2)):
+        await line.order("master", {1: 0.1, 2: 0.2})
+        reply = await line.order("master", {1: 0.1 + a_um / 1000, 2: 0.2 + b_um / 1000})
+        assert reply.verdict == verdict
+        assert ("d.diameter has drifted" in (reply.reason or "")) == (verdict == "fail")
+
+
 async def test_small_drifts_may_not_add_up_beyond_the_total(line):
     async with line.running(compared('total_drift = "0.0025"')):
         replies = [await line.order("master", shown) for shown in (0, 0.001, 0.002, 0.003)]
