@@ -16,6 +16,7 @@ FIXTURE = """\
      ▒▒╲_╱▒▒"""
 
 _TURN = Angle(360)
+_TURN_SLACK_DEGREES = 1
 
 
 @procedure("probes", "Characteristics from several probes")
@@ -106,4 +107,11 @@ async def _scan(run: Run, job: Probes, shifts: Values) -> Values:
     )
     if not encoder:
         run.note("That the part moved all the way during the scan was not checked.")
+    elif run.complete:
+        from station.metrology.gears.traces import turned
+
+        # A file of samples has no travel to wait for. Its last sample may lie a step short.
+        reached = float(turned(scan[encoder[0]] / 3600).max())
+        if reached < 360 * (1 - 1 / job.points) - _TURN_SLACK_DEGREES:
+            await run.redo(f"The scan covers only {reached:.0f}°. Make a whole turn.", "scan")
     return {role: scan[role] + shifts.get(role, 0) for role in job.scanned}

@@ -61,6 +61,8 @@ class Progress:
             or await self._read_datums_again(datums)
             or await self._operator.perform(step)
         )
+        if isinstance(outcome, Scanned) and len(outcome.scan) < step.points:
+            outcome = Missing(f"{len(outcome.scan)} samples came; {step.points} are needed")
         if isinstance(outcome, Missing):
             self.not_measured.append(NotMeasured(step.name, outcome.reason))
             if outcome.ends_run:

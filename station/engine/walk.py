@@ -34,6 +34,7 @@ class Walk:
         """Run every inspection to its end."""
         for inspection in self._plan.inspections:
             await self._inspect(inspection)
+        self._note_unjudged()
 
     @property
     def finished(self) -> bool:
@@ -50,6 +51,14 @@ class Walk:
         """Judge the part. No gap can be made up for by results that passed."""
         gap = None if self.finished else Verdict.INCOMPLETE
         return overall([gap, *(result.verdict for result in results)])
+
+    def _note_unjudged(self) -> None:
+        """A pass that other inspections earned says nothing of one that had no limits."""
+        judged = [any(one.verdicts for one in of.characteristics.values()) for of in self.findings]
+        for inspection, was_judged in zip(self._plan.inspections, judged, strict=True):
+            if self.finished and any(judged) and not was_judged:
+                name = inspection.summary.name or inspection.procedure.name
+                self.progress.notes.append(f"{name}: Nothing was judged; the verdict omits it.")
 
     async def _inspect(self, inspection: Inspection) -> None:
         progress, name = self.progress, inspection.summary.name

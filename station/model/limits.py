@@ -14,6 +14,7 @@ Q = TypeVar("Q", bound=Quantity)
 
 _UNCONFIRMED = ("recalled", "inferred", "suspect")
 _PLAUSIBLE_TOLERANCES = 10
+_PLAUSIBLE_ROOM = 50
 
 
 class Source(Struct, frozen=True):
@@ -85,6 +86,9 @@ class Limits(Generic[Q]):
             width = self.upper.base - self.lower.base
         else:
             width = abs(self.middle.base)
+            # On the open side a slip, such as a lost decimal mark or a stray minus, would pass.
+            if width and self.margin(value) > _PLAUSIBLE_ROOM * width:
+                return False
         return self.margin(value) >= -_PLAUSIBLE_TOLERANCES * width
 
     def __str__(self) -> str:

@@ -132,3 +132,30 @@ def test_the_rule_is_kept_for_a_replay(station):
     done = station("run", "size", *options, "--readings", readings, "--part", "A")
     assert (done.code, "conditional pass" in done.out) == (3, True)
     assert station("records", "rederive", "A").code == 0
+
+
+@pytest.mark.parametrize(
+    ("value", "rule", "uncertainty", "verdict", "statement"),
+    [
+        ("11.1", "ilac-g8", "0.1", "undecided", "conditional fail"),
+        ("11.1001", "ilac-g8", "0.1", "fail", None),
+        ("11", "guard-band", "0.1", "fail", "within the limits, but in the guard band"),
+        ("10.5", "guard-band", "0.5", "pass", None),
+        ("10.5", "gost-8051", "0.001", "pass", None),
+        ("11", "gost-8051", "0.9", "undecided", "U exceeds"),
+    ],
+)
+def test_the_edges_of_each_rule(value, rule, uncertainty, verdict, statement):
+    result = judged(value, "10..11", rule=rule, uncertainty=uncertainty)
+    assert result.verdict == verdict
+    assert (result.decision.statement or "-").startswith(statement or "-")
+
+
+@pytest.mark.parametrize("rule", ["simple", "guard-band", "ilac-g8", "iso-14253"])
+def test_below_a_zero_that_is_not_guarded_nothing_passes(rule):
+    assert judged("-0.001", "0..0.02", rule=rule, uncertainty="0.002").verdict == "fail"
+
+
+def test_a_size_that_gost_8051_does_not_cover_is_refused():
+    with pytest.raises(InputError, match="no permissible error"):
+        judged("600", "600..601", rule="gost-8051")

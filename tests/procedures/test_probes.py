@@ -215,3 +215,9 @@ def test_an_encoder_joins_the_scan_and_ends_the_doubt_about_the_turn():
     record = probe([turn], runout, points=4, encoder="spindle")
     assert record.results[0].value == 0.006
     assert not any("moved" in note for note in record.notes)
+
+
+def test_a_scan_of_half_a_turn_is_not_judged():
+    runout = {"runout": {"formula": "a", "reduce": "range", "size": "max 0.01"}}
+    half = scan_of(spindle=np.array([0, 60, 120, 180]) * 3600, a=[0, 0.004, -0.002, 0])
+    assert probe([half], runout, points=4, encoder="spindle").verdict == "incomplete"

@@ -1,0 +1,185 @@
+"""What becomes of the values, outcomes and remarks that a procedure hands in."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from station import Length, Limits, Scan
+from station.engine.bench import Bench
+from station.engine.execution import Execution, new_header
+from station.engine.findings import Characteristic
+from station.engine.journal import Journal
+from station.engine.plan import single_plan
+from station.engine.plan_file import build_plan
+from station.engine.steps import Missing
+from station.engine.walk import rehearse
+from station.instruments.settings import read_entry
+from station.model.limits import Source
+from station.model.records import Trace
+from tests.engine.scripted import Scripted, execute, trial
+
+ZONE = Limits(Length(10), Length(11))
+GAP = Missing("no value")
+
+
+async def carried_out(plan, *script, journal=None):
+    header = new_header(plan, "bench-1", None, Trace())
+    return await Execution(plan, header, journal or Journal()).complete(Scripted(*script))
+
+
+@pytest.mark.parametrize(
+    ("sizes", "rework", "disposition"),
+    [
+        ([11], "above", None),
+        ([12], "above", "rework"),
+        ([9], "above", "scrap"),
+        ([9], "below", "rework"),
+        ([9, 12], "above", "scrap"),
+        ([12, 9], "above", "scrap"),
+        ([12], None, None),
+    ],
+)
+def test_a_part_can_be_reworked_only_if_no_place_is_past_saving(sizes, rework, disposition):
+    found = Characteristic()
+    for size in sizes:
+        found.judge(Length(size), ZONE, None, rework)
+    assert found.result("size", None).disposition == disposition
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "expected"),
+    [
+        ([True], ("pass", "1", None)),
+        ([True, None], ("undecided", "2", None)),
+        ([True, False, True], ("fail", "2", "scrap")),
+    ],
+)
+async def test_an_outcome_without_a_number_keeps_the_words_of_its_failure(outcomes, expected):
+    @trial
+    async def gauged(run):
+        for number, conforms in enumerate(outcomes, 1):
+            run.confirm("go", conforms, str(number), disposition="scrap")
+
+    (result,) = (await execute(gauged, Scripted())).results
+    assert (result.verdict, result.text, result.disposition) == expected
+
+
+def test_a_value_that_could_not_be_had_keeps_its_place_limits_and_reason():
+    found = Characteristic()
+    found.leave_open(ZONE, "out of reach")
+    result = found.result("size", None)
+    assert (result.lower, result.upper, result.text) == (10, 11, "out of reach")
+    found.judge(Length(10), ZONE, None)
+    found.judge(Length(11), ZONE, "rear")
+    result = found.result("size", None)
+    assert [one.place for one in result.values] == ["2", "rear"]
+    assert (result.verdict, result.value) == ("incomplete", 10)
+
+
+def test_of_values_with_no_limit_the_largest_either_way_stands_for_them():
+    found = Characteristic()
+    for value in (1, -3, 2):
+        found.add(value, None)
+    assert found.result("slope", None).value == -3
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("judged", [True, False])
+async def test_a_calculation_that_gives_no_number_passes_nothing(value, judged):
+    @trial
+    async def calculated(run):
+        run.check("size", Length(10), ZONE)
+        if judged:
+            run.check("runout", Length(value), Limits(upper=Length(1)))
+        else:
+            run.report("ratio", value)
+
+    assert (await execute(calculated, Scripted())).verdict == "incomplete"
+
+
+async def test_what_is_left_open_outweighs_what_passed():
+    @trial
+    async def partly(run):
+        run.check("size", Length(10), ZONE)
+        run.leave_open("depth", "out of reach")
+
+    assert (await execute(partly, Scripted())).verdict == "incomplete"
+
+
+async def test_after_a_gap_the_procedure_knows_it_and_confirms_nothing():
+    seen = []
+
+    @trial
+    async def gauged(run):
+        seen.append(run.complete)
+        run.confirm("go", await run.ask("go", "Does it go?"), "tried")
+        seen.append(run.complete)
+
+    (result,) = (await execute(gauged, Scripted(GAP))).results
+    assert (result.verdict, seen) == ("incomplete", [True, False])
+
+
+async def test_a_scan_with_too_few_samples_is_a_missing_step():
+    @trial
+    async def scanned(run):
+        run.check(
+            "size", Length((await run.scan("turn", "dial", "Turn.", points=2))["dial"][0]), ZONE
+        )
+
+    record = await execute(scanned, Scripted(Scan(["dial"], [[0, 10.5]])))
+    assert (record.verdict, record.not_measured[0].step) == ("incomplete", "turn")
+
+
+@pytest.mark.parametrize(("basis", "notes"), [("printed; recalled", 1), ("printed", 0), (None, 0)])
+async def test_limits_from_an_unconfirmed_row_are_remarked_on(basis, notes):
+    @trial
+    async def looked_up(run):
+        run.check("size", Length(10), Limits(upper=Length(11), source=Source("X", basis=basis)))
+
+    record = await execute(looked_up, Scripted())
+    assert sum("unconfirmed" in note for note in record.notes) == notes
+
+
+async def test_a_replay_is_judged_by_the_limits_of_its_day():
+    table = [ZONE]
+
+    @trial
+    async def looked_up(run):
+        run.check("size", await run.measure("size", "dial", "Measure."), table[0])
+
+    plan, journal = single_plan(looked_up, {}), Journal()
+    record = await carried_out(plan, "11.5", journal=journal)
+    assert record.facts["limits:size[1]"] == ["10", "11"]
+    table[0] = Limits(Length(10), Length(12))
+    (result,) = (await rehearse(plan, journal)).results()
+    assert (result.verdict, result.upper) == ("fail", 11)
+
+
+async def test_a_procedure_is_told_which_instruments_there_are():
+    told = []
+
+    @trial
+    async def asking(run):
+        told[:] = run.has("dial"), run.has("dial", "head"), run.has("dial", cabled=True)
+        told.append(run.has("rule", cabled=True))
+
+    plan = single_plan(asking, {})
+    await rehearse(plan)
+    assert told == [True, True, False, False]
+    entries = {"dial": {"driver": "opto-rs", "port": "none"}, "rule": {"driver": "typed"}}
+    bench = Bench("bench-1", None, {role: read_entry(one) for role, one in entries.items()})
+    await rehearse(bench.equip(plan))
+    assert told == [True, False, True, False]
+
+
+async def test_an_inspection_that_judged_nothing_is_named_beside_a_pass():
+    inspections = [
+        {"name": "journal", "procedure": "size", "size": "25h6"},
+        {"name": "nose", "procedure": "gear-span", "module": 2, "teeth": 20, "count": 1},
+    ]
+    plan = build_plan({"name": "Shaft", "inspect": inspections}, Path("shaft.toml"), {})
+    record = await carried_out(plan, "24.99", "15.3")
+    assert record.verdict == "pass"
+    unjudged = [note for note in record.notes if "Nothing was judged" in note]
+    assert unjudged == ["nose: Nothing was judged; the verdict omits it."]
