@@ -1,6 +1,7 @@
 """A gear on a dividing head: its runout, its pitch in three ways, and then its mesh."""
 
 import math
+from dataclasses import replace
 from random import Random
 from typing import ClassVar
 
@@ -57,6 +58,11 @@ def in_mesh(gear: VirtualGear, task: Task) -> float:
     return {"extent": length, "height": height, "gap": 0.0}[task.last]
 
 
+def _jamming(gear: VirtualGear) -> VirtualGear:
+    """Leave the teeth so thick that they take up the backlash of the mate too."""
+    return replace(gear, thickness=_MATE_THINNING)
+
+
 def _flank(task: Task) -> Flank | None:
     sections = task.name.split(".")
     return "left" if "left" in sections else "right" if "right" in sections else None
@@ -85,7 +91,7 @@ class GearOnHead(DemoBench[VirtualGear]):
 
     def random_part(self, random: Random, *, good: bool) -> VirtualGear:
         gear = good_gear(random, _TEETH)
-        return gear if good else random.choice((eccentric, misindexed, wrong_helix))(gear)
+        return gear if good else random.choice((eccentric, misindexed, wrong_helix, _jamming))(gear)
 
     def feature(self, part: VirtualGear, task: Task) -> float:
         return (in_mesh if task.role in ("rule", "feeler") else on_the_head)(part, task)

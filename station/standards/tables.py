@@ -21,7 +21,10 @@ def load_table(package: str, name: str) -> tuple[TableRow, ...]:
 
 def matching(rows: Iterable[TableRow], **cells: object) -> list[TableRow]:
     """Keep the rows that have these cells."""
-    return [row for row in rows if all(row[name] == str(cell) for name, cell in cells.items())]
+    kept = list(rows)
+    for name, text in zip(cells, map(str, cells.values()), strict=True):
+        kept = [row for row in kept if row[name] == text]
+    return kept
 
 
 class Bands:

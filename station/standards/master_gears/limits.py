@@ -1,6 +1,7 @@
 """The limits of a master gear's elements, and of the room that it is measured in."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from station.metrology.gears.geometry import Gear
 from station.model.errors import InputError
@@ -13,6 +14,7 @@ _STANDARD, _EDITION = "MU 248", "1963"
 _SIZES = ("module", "diameter")
 
 
+@lru_cache(maxsize=256)
 def master_limits(element: str, master_class: str, gear: Gear) -> Limits[Length] | None:
     """Return the limits of an element's deviation, or None where the table has no cell."""
     rows = load_table(_PACKAGE, "mu248-tolerances.csv")
