@@ -125,3 +125,22 @@ def test_any_text_is_a_finite_value_or_a_refusal(text, kind):
         return
     assert value.base.is_finite()
     assert any(character.isdigit() for character in text)
+
+
+def test_equal_amounts_are_neither_less_nor_more():
+    inch, metric = Length(1, "in"), Length("25.4")
+    assert (inch < metric, inch > metric, inch <= metric) == (False, False, True)
+    assert (str(inch + metric), str(metric * 2)) == ("2 in", "50.8 mm")
+
+
+@pytest.mark.parametrize(
+    ("angle", "text"),
+    [(Angle(0, "arcsec"), "0°00′00″"), (Angle(70, "arcsec"), "0°01′10″"), (Angle("1.5"), "1.5°")],
+)
+def test_angles_are_written_as_on_a_drawing(angle, text):
+    assert str(angle) == text
+
+
+def test_sixty_seconds_are_refused_without_degrees_too():
+    with pytest.raises(InputError, match="below 60"):
+        Angle.parse("5'60\"")
