@@ -19,18 +19,18 @@ def examples(
     \b
     Example: station examples --to examples
     """
-    from importlib.resources import files
+    from station.files.shipped import shipped_folder
 
-    shipped = Path(str(files("configs")))
+    source = shipped_folder("")
     names = sorted(
-        path.relative_to(shipped) for path in shipped.glob("[!_]*/[!_]*") if path.is_file()
+        path.relative_to(source) for path in source.glob("[!_]*/[!_]*") if path.is_file()
     )
     if folder is not None:
-        _copy(shipped, names, folder)
+        _copy(source, names, folder)
     say(name.as_posix() if folder is None else str(folder / name) for name in names)
 
 
-def _copy(shipped: Path, names: list[Path], folder: Path) -> None:
+def _copy(source: Path, names: list[Path], folder: Path) -> None:
     """Examples are there to be edited, so an earlier copy is never replaced."""
     from station.files.writing import write_file
 
@@ -39,6 +39,6 @@ def _copy(shipped: Path, names: list[Path], folder: Path) -> None:
             raise InputError(f"{folder}: already exists; name a new or an empty folder")
         for name in names:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            write_file(folder / name, (shipped / name).read_bytes())
+            write_file(folder / name, (source / name).read_bytes())
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
