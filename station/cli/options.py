@@ -2,7 +2,7 @@
 
 from datetime import tzinfo
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -46,6 +46,20 @@ Zone = Annotated[
         "--zone", metavar="NAME", help="The file's time zone, like Europe/Berlin. Default: local."
     ),
 ]
+
+
+def number_option(help_text: str) -> Any:
+    """Declare an option whose number may have a decimal comma."""
+    return typer.Option(parser=_number, metavar="X", help=help_text)
+
+
+def _number(text: str) -> float:
+    from station.model.numbers import read_number
+
+    try:
+        return float(read_number(str(text)))
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 def read_zone(name: str | None) -> tzinfo | None:
