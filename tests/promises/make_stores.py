@@ -1,6 +1,7 @@
 """Writes a store and a collector's database with this release, for later releases to open.
 
-Run `python -m tests.promises.make_stores`. Those of a version that was released are never replaced.
+Run `python -m tests.promises.make_stores`. It writes the folder of the present version, so raise
+the version first: the stores of a release must never be replaced.
 """
 
 import asyncio
