@@ -1,5 +1,6 @@
 """`station` with no command."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -30,6 +31,8 @@ def screen(
         return
     if not has_terminal():
         raise InputError("the screen needs a terminal; see 'station --help' for the other commands")
+    # What is imported stays for good, so searching it for garbage would only delay the screen.
+    gc.disable()
     from station.cli.event_loop import run_async
 
     raise typer.Exit(run_async(_open(bench, data)))
@@ -51,6 +54,8 @@ async def _open(bench: Path | None, data: Path | None) -> ExitCode:
     from station.tui.app import StationApp
     from station.workplace import open_workplace
 
+    gc.freeze()
+    gc.enable()
     async with open_workplace(load_bench(bench), data) as workplace:
         app = StationApp(workplace)
         await app.run_async()

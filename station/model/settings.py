@@ -1,10 +1,12 @@
 """Typed settings: one declaration gives the check, the form, the `--set` options and the help."""
 
+import inspect
+import sys
 import types
 import typing
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from typing import Any, ClassVar, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic.fields import FieldInfo
@@ -20,6 +22,23 @@ _SHAPES = {
     "list_type": 'a list in square brackets, like ["a", "b"]',
     "dict_type": "a table, with its name in square brackets on a line of its own",
 }
+_CALLERS = [
+    f"pydantic._internal._{name}" for name in ("docs_extraction", "fields", "model_construction")
+]
+
+
+def _name_calling_modules(*names: str) -> None:
+    """To find help texts, pydantic asks `inspect` for the module of each caller.
+
+    Unless told here, `inspect` resolves the path of every loaded module, which slows start-up.
+    """
+    known: dict[str, str] = getattr(inspect, "modulesbyfile", {})
+    for name in (*names, *_CALLERS):
+        if file := getattr(sys.modules.get(name), "__file__", None):
+            known[file] = name
+
+
+_name_calling_modules(__name__)
 
 
 class Parameters(BaseModel):
@@ -33,6 +52,13 @@ class Parameters(BaseModel):
         allow_inf_nan=False,
         defer_build=True,
     )
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        _name_calling_modules(cls.__module__)
+
+    first_fields: ClassVar[tuple[str, ...]] = ()
+    """The optional fields that the form opens with. Without any, it takes the first seven."""
 
 
 @dataclass(frozen=True)
