@@ -12,6 +12,18 @@ _WORST: WeakKeyDictionary[Run, dict[str, Reached]] = WeakKeyDictionary()
 class GearJob(GearDrawing):
     """A gear to inspect: `job.gear` is its geometry and `job.limit(symbol)` a tolerance."""
 
+    first_fields = (
+        "accuracy",
+        "module",
+        "face_width",
+        "pressure_angle",
+        "helix_angle",
+        "shift",
+        "method",
+        "ball",
+        "count",
+    )
+
 
 def judge(
     run: Run,

@@ -64,7 +64,7 @@ class DirectSize(Parameters):
 
 
 class CorrectedSize(Temperatures, DirectSize):
-    pass
+    first_fields = ("count", "instrument", "directions", "master")
 
 
 @procedure("size", "Size of a plain feature")

@@ -23,6 +23,8 @@ BETWEEN_PINS = r"""
 
 
 class SplinePins(InvoluteJob):
+    first_fields = ("teeth", "length", "pin", "count", "go_gauge", "over_pins")
+
     pin: Length | None = None
     """The calibrated diameter of the pins. Default: the bench's that suits best."""
     over_pins: StatedZone | None = None

@@ -71,7 +71,7 @@ class Sections(WireJob):
 
 
 class ThreadWires(BudgetedWires, Sections):
-    pass
+    first_fields = ("wire", "count", "major", "minor", "go_gauge")
 
 
 @procedure("thread-wires", "Pitch diameter over wires or balls", version="2")

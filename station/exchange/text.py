@@ -93,6 +93,11 @@ def summary_lines(record: Record) -> list[str]:
     ]
     lines += columns([result_cells(result) for result in record.results])
     lines += [
+        visible(f"  {one.name}: {one.text}")
+        for one in record.results
+        if one.text and one.value is not None
+    ]
+    lines += [
         visible(f"  {one.name}: {decision_text(one)}") for one in record.results if one.decision
     ]
     lines += [visible(f"  not measured: {gap.step}: {gap.reason}") for gap in record.not_measured]

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import msgspec
 from rich.text import Text
-from textual.app import App, ComposeResult
+from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Footer, Static
@@ -17,6 +17,7 @@ from station.cell.messages import Command
 from station.exchange.text import columns, visible
 from station.model.errors import StoreError
 from station.model.records import Bin, Record, Result
+from station.tui.base_app import BaseApp
 from station.tui.cause_screen import CauseScreen
 from station.tui.live_chart import CAUSE_KEY, control_chart, run_chart
 from station.tui.widgets.bench_chart import SignalLine
@@ -36,11 +37,9 @@ class _Alarm(msgspec.Struct):
     text: str
 
 
-class CellApp(App[None]):
+class CellApp(BaseApp):
     """It is redrawn at its own pace, however fast the parts come."""
 
-    CSS_PATH = "station.tcss"
-    ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f2", "order('reset')", "Reset"),
         Binding("f5", "order('master')", "Master"),
@@ -50,11 +49,11 @@ class CellApp(App[None]):
         Binding(CAUSE_KEY, "cause", show=False),
         Binding("down", "choose(1)", "Trend"),
         Binding("up", "choose(-1)", show=False),
-        Binding("ctrl+q", "quit", "Quit", priority=True),
     ]
 
     def __init__(self, cell: Cell, stopping: asyncio.Event) -> None:
-        super().__init__()
+        # What matters of the log is shown as an alarm.
+        super().__init__(cell.workplace.store.records.folder, logging.NullHandler())
         self._cell = cell
         self._stopping = stopping
         self._chosen = 0
@@ -64,7 +63,6 @@ class CellApp(App[None]):
         self._signals = SignalLine(markup=False)
         self._counts = Static(id="counts", markup=False)
         self._alarms = Static(id="alarms", markup=False)
-        self._log_handlers = logging.root.handlers
 
     def compose(self) -> ComposeResult:
         yield from (self._heading, self._signals)
@@ -74,13 +72,8 @@ class CellApp(App[None]):
         yield from (self._bars, self._alarms, StatusLine(self._cell.workplace), Footer())
 
     def on_mount(self) -> None:
-        # The log would land in the middle of the screen; what matters of it is an alarm.
-        logging.root.handlers = [logging.NullHandler()]
         self._show()
         self.set_interval(_REFRESH_SECONDS, self._show)
-
-    def on_unmount(self) -> None:
-        logging.root.handlers = self._log_handlers
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "accept":

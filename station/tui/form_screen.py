@@ -1,5 +1,6 @@
 """The form that is generated from a procedure's parameters."""
 
+import re
 from collections.abc import Mapping
 from typing import ClassVar
 
@@ -20,13 +21,18 @@ from station.model.settings import describe
 from station.tui.measure_screen import MeasureScreen
 from station.tui.session import Session
 
+_FIRST_FIELDS = 7
+
 
 class FormScreen(Screen[None]):
-    """One line for each parameter. Enter starts measuring from any of them."""
+    """One line for each parameter. Enter starts measuring from any of them.
 
-    AUTO_FOCUS = "Input"
+    Those that are seldom changed come into sight when the arrow key goes on to them.
+    """
+
+    AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "app.focus_next", "Next field", priority=True),
+        Binding("down", "next_field", "Next field", priority=True),
         Binding("up", "app.focus_previous", show=False, priority=True),
         Binding("escape", "dismiss", "Back"),
     ]
@@ -35,8 +41,13 @@ class FormScreen(Screen[None]):
         super().__init__()
         self._session = session
         self._procedure = procedure
+        own = describe(procedure.parameters)
+        first = procedure.parameters.first_fields or [one.name for one in own[:_FIRST_FIELDS]]
+        fields = [*own, *describe(Rules)]
+        first = [*first, *(one.name for one in own[:1])]
+        self._rare = [one.name for one in fields if not (one.required or one.name in first)]
         self._fields = {
-            field.name: field for field in (*describe(procedure.parameters), *describe(Rules))
+            one.name: one for one in sorted(fields, key=lambda one: one.name in self._rare)
         }
         self._inputs = {
             name: Input(
@@ -55,18 +66,35 @@ class FormScreen(Screen[None]):
         yield Static(visible(self._procedure.title), classes="heading", markup=False)
         with VerticalScroll(can_focus=False):
             for name, entry in self._inputs.items():
-                yield Horizontal(Label(name.replace("_", " "), markup=False), entry)
+                if name == self._rare[0]:
+                    yield Static(f"↓ {len(self._rare)} more settings", id="more", classes="hint")
+                label = Label(name.replace("_", " "), markup=False)
+                yield Horizontal(label, entry, classes="rare" * (name in self._rare))
         yield from (self._problem, self._help)
         yield Static("Press Enter to start measuring.", classes="hint")
         yield Footer()
 
+    def on_mount(self) -> None:
+        """Begin at the first gap, if there is one that must be filled."""
+        empty = [name for name, entry in self._inputs.items() if not entry.value]
+        must_fill = any(self._fields[name].required for name in empty)
+        self.set_focus(self._inputs[empty[0] if must_fill else next(iter(self._inputs))])
+        self.set_class(len(self._rare) == len(self._inputs), "whole")
+
+    def action_next_field(self) -> None:
+        entries = list(self._inputs.values())
+        at = next((at for at, entry in enumerate(entries) if entry is self.focused), -1)
+        self._go_to(entries[(at + 1) % len(entries)])
+
+    def _go_to(self, entry: Input) -> None:
+        if entry.name in self._rare:
+            self.add_class("whole")
+        self.set_focus(entry)
+        self.call_after_refresh(entry.scroll_visible, animate=False)
+
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         if field := self._fields.get(event.widget.name or ""):
             self._help.update(field.explanation)
-
-    async def on_key(self, event: events.Key) -> None:
-        if event.key == "enter" and not self._inputs:
-            await self.on_input_submitted()
 
     async def on_input_submitted(self) -> None:
         settings = {
@@ -76,7 +104,10 @@ class FormScreen(Screen[None]):
             plan = single_plan(self._procedure, settings)
             await self._session.workplace.prepare(plan, unattended=False)
         except StationError as error:
-            self._problem.update(str(error))
+            problem = str(error).removeprefix(f"{self._procedure.name}: ")
+            self._problem.update(problem)
+            if entry := self._inputs.get(re.split(r"\W", problem.lstrip("'"))[0]):
+                self._go_to(entry)
         else:
             if self.is_current:
                 self.app.switch_screen(MeasureScreen(self._session, plan))

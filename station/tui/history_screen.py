@@ -1,79 +1,59 @@
-"""The newest records, or those of one part."""
+"""The newest records, or those of one part, and one record in full."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
-from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
-from textual.widgets import DataTable, Footer, Input, Static
 
-from station.exchange.text import listing_cells
-from station.model.errors import StoreError
+from station.exchange.text import detail_lines, listing_cells
 from station.model.records import Record
-from station.store.records import read_record
-from station.tui.record_screen import RecordScreen
+from station.model.verdicts import Verdict
+from station.store.records import Records, read_record
+from station.tui.list_screen import BACK, DetailScreen, ListScreen
 from station.tui.reporting import start_report
 from station.tui.session import Session
 
 _ROWS_SHOWN = 200
 
 
-class HistoryScreen(Screen[None]):
-    """Typing or scanning a part id narrows the list; Enter opens the marked record."""
+class HistoryScreen(ListScreen[Record]):
+    """A part that did not pass stands out."""
 
-    AUTO_FOCUS = "Input"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "move(1)", show=False),
-        Binding("up", "move(-1)", show=False),
-        Binding("pagedown", "move(15)", show=False),
-        Binding("pageup", "move(-15)", show=False),
-        Binding("f9", "report", "Report"),
-        Binding("escape", "dismiss", "Back"),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f9", "report", "Report"), BACK]
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._store = session.workplace.store
-        self._records: list[Record] = []
-        self._table: DataTable[Text] = DataTable(cursor_type="row")
-        self._table.can_focus = False
+        super().__init__(
+            "History, newest first",
+            "A whole part id finds its records. Enter opens the marked one.",
+            ("Record", "Finished", "Part", "Plan", "Verdict"),
+        )
+        self._records = session.workplace.store.records
 
-    def compose(self) -> ComposeResult:
-        yield Static("History, newest first", classes="heading")
-        yield Input(placeholder="A whole part id finds its records. Enter opens the marked one.")
-        yield from (self._table, Footer())
+    def find(self, wanted: str) -> list[Record]:
+        bodies = self._records.bodies(part=wanted, last=_ROWS_SHOWN)
+        return [read_record(body) for body in bodies][::-1]
 
-    def on_mount(self) -> None:
-        self._table.add_columns("Record", "Finished", "Part", "Plan", "Verdict")
-        self._fill("")
+    def row(self, entry: Record) -> tuple[Sequence[str], bool]:
+        cells = listing_cells(entry, self._records.amendments(entry.id))
+        return cells, entry.verdict != Verdict.PASS
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        self._fill(event.value.strip())
-
-    def on_input_submitted(self) -> None:
-        self._table.action_select_cursor()
-
-    def on_data_table_row_selected(self, event: DataTable.RowSelected) -> None:
-        record = self._records[event.cursor_row]
-        self.app.push_screen(RecordScreen(record, self._store.records))
+    def details(self, entry: Record) -> Screen[None]:
+        return RecordScreen(entry, self._records)
 
     def action_report(self) -> None:
-        if self._records:
-            start_report(self.app, self._records[self._table.cursor_row], self._store.records)
+        if record := self.marked:
+            start_report(self.app, record, self._records)
 
-    def action_move(self, by: int) -> None:
-        self._table.move_cursor(row=max(0, self._table.cursor_row + by))
 
-    def _fill(self, part: str) -> None:
-        records = self._store.records
-        try:
-            self._records = [
-                read_record(body) for body in records.bodies(part=part, last=_ROWS_SHOWN)
-            ][::-1]
-        except StoreError as error:
-            self.notify(str(error), severity="error", markup=False)
-        self._table.clear()
-        self._table.add_rows(
-            map(Text, listing_cells(one, records.amendments(one.id))) for one in self._records
-        )
+class RecordScreen(DetailScreen):
+    """Results, amendments, readings with their retakes, and where the limits come from."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f9", "report", "Report"), BACK]
+
+    def __init__(self, record: Record, records: Records) -> None:
+        super().__init__(detail_lines(record, records.amendments(record.id)), records.plots(record))
+        self._record, self._records = record, records
+
+    def action_report(self) -> None:
+        start_report(self.app, self._record, self._records)

@@ -53,8 +53,8 @@ class InstrumentsScreen(Screen[None]):
         Binding("down", "move(1)", show=False),
         Binding("up", "move(-1)", show=False),
         Binding("f2", "order('zero')", "Zero"),
-        Binding("f3", "order('identify')", "Identify"),
         Binding("f5", "restart", "Reset min/max"),
+        Binding("f6", "order('identify')", "Identify"),
         Binding("escape", "dismiss", "Back"),
     ]
 
@@ -146,7 +146,8 @@ class InstrumentsScreen(Screen[None]):
             marked = self._seen[table.cursor_row]
             lines = list(self._bytes[marked.instrument.port.name])
             self._big.show(str(marked.latest.quantity).partition(" ")[0] if marked.latest else "")
-            self._raw.update("\n".join(lines[-self._raw.size.height :]), layout=False)
+            width, height = self._raw.size
+            self._raw.update("\n".join(line[:width] for line in lines[-height:]), layout=False)
             self._problem.update(visible(marked.problem))
 
 

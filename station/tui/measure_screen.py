@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import ActiveBinding, Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import Footer
 
@@ -24,6 +24,7 @@ from station.tui.widgets.status_line import StatusLine
 
 # Cables and scanners end a value with CR, LF or Tab.
 _ENDS_ENTRY = ("enter", "ctrl+j", "tab")
+_REFRESH_SECONDS = 0.2
 
 
 class MeasureScreen(Screen[None]):
@@ -34,10 +35,10 @@ class MeasureScreen(Screen[None]):
         Binding("f3", "history", "History"),
         Binding("f4", "instruments", "Gauges"),
         Binding("f5", "command('RESTART')", show=False),
-        Binding("f6", "command('TRACE')", "Trace fields"),
-        Binding("f7", "plots", show=False),
+        Binding("f6", "command('TRACE')", "Trace"),
+        Binding("f7", "plots", "Plots"),
         Binding("f8", "command('ABORT')", "Abort"),
-        Binding("f9", "report", show=False),
+        Binding("f9", "report", "Report"),
         Binding(CAUSE_KEY, "cause", show=False),
         Binding("down", "chart(1)", show=False),
         Binding("up", "chart(-1)", show=False),
@@ -59,12 +60,20 @@ class MeasureScreen(Screen[None]):
         self._panel = Panel()
         self._inbox = Inbox()
         self._shift = Shift(session, plan, self._panel, self._inbox)
+        self._idle_keys = self._find_idle_keys()
 
     def compose(self) -> ComposeResult:
         yield from (self._panel, StatusLine(self._session.workplace), Footer())
 
     def on_mount(self) -> None:
         self.run_worker(self._work())
+        self.set_interval(_REFRESH_SECONDS, self._show_keys)
+
+    @property
+    def active_bindings(self) -> dict[str, ActiveBinding]:
+        """The footer leaves out the keys that have no use now. They still answer, to say why."""
+        bindings = super().active_bindings
+        return {key: one for key, one in bindings.items() if key not in self._idle_keys}
 
     def on_unmount(self) -> None:
         self._shift.leave()
@@ -130,6 +139,18 @@ class MeasureScreen(Screen[None]):
     def on_screen_resume(self) -> None:
         self._inbox.hearing.set()
         self.action_chart(0)
+
+    def _find_idle_keys(self) -> set[str]:
+        shift = self._shift
+        if shift.current is not None:
+            return {"f3", "f4", "f6", "f7", "f9", "escape"}
+        at_hand = {"f7": shift.plots, "f9": shift.judged}
+        return {"f2", "f8", *(key for key, subject in at_hand.items() if not subject)}
+
+    def _show_keys(self) -> None:
+        if (idle := self._find_idle_keys()) != self._idle_keys:
+            self._idle_keys = idle
+            self.refresh_bindings()
 
     def _between_parts(self, screen: Screen[None]) -> None:
         # On another screen, a value sent by a keyboard-mode cable would be lost.

@@ -1,5 +1,6 @@
 """The face of the measuring screen: it shows what it is told and decides nothing."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
@@ -15,6 +16,7 @@ from station.tui.widgets.big_text import BigText
 from station.tui.widgets.entry_field import EntryField
 from station.tui.widgets.result_list import ResultList
 from station.tui.widgets.step_list import StepList
+from station.tui.widgets.task_text import TaskText
 from station.tui.widgets.tolerance_bar import ToleranceBar
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ class Panel(Vertical):
         self.entry = EntryField()
         self.big = BigText()
         self._heading = Static(classes="heading", markup=False)
-        self._prompt = Static(id="prompt", markup=False)
+        self._prompt = TaskText(id="prompt")
         self._sketch = Static(id="sketch", markup=False)
         self._caption = Static(id="caption", markup=False)
         self._bar = ToleranceBar()
@@ -56,10 +58,18 @@ class Panel(Vertical):
         """Name the plan and the part."""
         self._heading.update(visible(text), layout=False)
 
-    def show_task(self, prompt: str, sketch: str | None = None) -> None:
+    def show_task(
+        self, prompt: str, sketch: str | None = None, *, remarks: Sequence[str] = ()
+    ) -> None:
         """Give the one instruction."""
-        self._prompt.update(visible(prompt), layout=False)
+        self._prompt.show(prompt, remarks)
         self._sketch.update((sketch or "").strip("\n"))
+
+    def _make_room(self, *, for_value: bool, for_word: bool) -> None:
+        """Give the instruction the lines that no value with its bar, and no verdict, needs."""
+        self._bar.display = for_value
+        self._upper.set_class(not (for_value or for_word), "wordy")
+        self.big.display = self._caption.display = for_value or for_word
 
     def show_plot(self, plot: Plot | None) -> None:
         """Put a plot in the place of the steps, or give them their place back."""
@@ -74,20 +84,21 @@ class Panel(Vertical):
 
     def show_value(self, step: Step, shown: Quantity | None) -> None:
         """Show the live value against the step's limits, in words as well as in colour."""
+        self._make_room(for_value=step.kind in ("measure", "zero", "scan"), for_word=False)
         if step.blind:
             # The last part may still be in the gauge, so even the live value would tell.
-            self.show_word("" if shown is None else "-----", "the value is hidden", None)
+            self._show_big("" if shown is None else "-----", "the value is hidden", None)
             return
         value = None if shown is None else step.corrected(shown)
         digits, _, unit = str(value).partition(" ")
         if value is None:
-            self.show_word("", "", None)
+            self._show_big("", "", None)
         elif step.expect is None:
-            self.show_word(digits, unit, None)
+            self._show_big(digits, unit, None)
         elif value in step.expect:
-            self.show_word(digits, f"{unit}  within limits", "good")
+            self._show_big(digits, f"{unit}  within limits", "good")
         else:
-            self.show_word(
+            self._show_big(
                 digits,
                 f"{unit}  {'TOO SMALL' if value < step.expect.middle else 'TOO LARGE'}",
                 "bad",
@@ -96,6 +107,10 @@ class Panel(Vertical):
 
     def show_word(self, word: str, caption: str, tone: str | None) -> None:
         """Show something in large letters, with a line under it."""
+        self._make_room(for_value=False, for_word=bool(word))
+        self._show_big(word, caption, tone)
+
+    def _show_big(self, word: str, caption: str, tone: str | None) -> None:
         self.big.show(word)
         self._caption.update(visible(caption), layout=False)
         self._bar.show(None, None)

@@ -14,8 +14,11 @@ from station.model.plots import Plot, Series, on_circle
 
 Colour = tuple[int, int, int]
 
-_COLOURS = {"limit": (255, 150, 0), "marked": (255, 60, 60)}
-_CURVE_COLOURS = ((60, 200, 220), (130, 210, 40), (190, 140, 255), (90, 140, 255))
+_COLOURS = {"limit": (220, 120, 0), "marked": (255, 60, 60)}
+_CURVE_COLOURS = ((0, 155, 185), (80, 160, 30), (165, 105, 240), (70, 120, 255))
+_MARKS = {"points": "●", "marked": "x"}
+_FINE_LINE = "━"
+_LINES_WITHOUT_COLOUR = (_FINE_LINE, *"+o*#%&")
 _LAYERS = {"limit": 0, "points": 2, "marked": 3}
 _PRINTED_ROWS, _WIDEST_PRINTED = 14, 120
 
@@ -27,17 +30,30 @@ class Size(NamedTuple):
     height: int
 
 
-def draw(figure: Any, plot: Plot, size: Size) -> Text:
-    """Draw on a plotext figure, and return the key."""
+class _Pen(NamedTuple):
+    series: Series
+    colour: Colour
+    mark: str
+
+
+def draw(figure: Any, plot: Plot, size: Size, *, in_colour: bool) -> Text:
+    """Draw on a plotext figure, and return the key. Without colour, marks tell curves apart."""
     figure.clear_figure()
     curves = on_circle(plot) if plot.polar else plot.series
     usual = cycle(_CURVE_COLOURS)
-    coloured = [(one, _COLOURS.get(one.style) or next(usual)) for one in curves]
+    lines = cycle([_FINE_LINE] if in_colour else _LINES_WITHOUT_COLOUR)
+    marks = _MARKS | {"limit": _FINE_LINE if in_colour else "·"}
+    pens = [
+        _Pen(one, _COLOURS.get(one.style) or next(usual), marks.get(one.style) or next(lines))
+        for one in curves
+    ]
     # A cell has one colour, so what matters most is drawn last.
-    for series, colour in sorted(coloured, key=lambda one: _LAYERS.get(one[0].style, 1)):
-        _add(figure, series, colour)
+    for pen in sorted(pens, key=lambda one: _LAYERS.get(one.series.style, 1)):
+        _add(figure, *pen)
     (_frame_circle if plot.polar else _frame_axes)(figure, plot, size)
-    return _key("" if plot.polar else plot.x_label, coloured)
+    axis = "" if plot.polar else plot.x_label
+    key = _key(axis, pens, gap=" ")
+    return key if key.cell_len + 2 <= size.width else _key(axis, pens, gap="")
 
 
 def print_plots(plots: Sequence[Plot]) -> None:
@@ -47,20 +63,24 @@ def print_plots(plots: Sequence[Plot]) -> None:
     console = Console()
     size = Size(min(shutil.get_terminal_size().columns, _WIDEST_PRINTED), _PRINTED_ROWS)
     for plot in plots:
-        key = draw(plotext, plot, size)
+        key = draw(plotext, plot, size, in_colour=console.is_terminal and not console.no_color)
         plotext.theme("clear")
         plotext.plot_size(*size)
         console.print(Text.from_ansi(plotext.build(), no_wrap=True))
         console.print(key, "", sep="\n", justify="center", width=size.width)
 
 
-def _add(figure: Any, series: Series, colour: Colour) -> None:
+def _add(figure: Any, series: Series, colour: Colour, mark: str) -> None:
     if series.style == "bars":
-        figure.bar(series.x, series.y, color=colour, width=0.5)
+        figure.bar(
+            series.x, series.y, color=colour, width=0.5, marker="sd" if mark == _FINE_LINE else mark
+        )
     elif series.style in ("points", "marked"):
-        figure.scatter(series.x, series.y, marker="●", color=colour)
+        figure.scatter(series.x, series.y, marker=mark, color=colour)
     else:
-        figure.plot(series.x, series.y, marker="braille", color=colour)
+        figure.plot(
+            series.x, series.y, marker="braille" if mark == _FINE_LINE else mark, color=colour
+        )
 
 
 def _frame_axes(figure: Any, plot: Plot, size: Size) -> None:
@@ -98,11 +118,10 @@ def _ticks(values: Sequence[float], most: int) -> tuple[list[float], list[str]]:
     return ticks, [f"{tick:.10g}" for tick in ticks]
 
 
-def _key(x_label: str, coloured: Sequence[tuple[Series, Colour]]) -> Text:
+def _key(x_label: str, pens: Sequence[_Pen], *, gap: str) -> Text:
     """Name the axis and the curves under the plot, where the names hide no data."""
     key = Text(visible(x_label))
-    for series, colour in coloured:
+    for series, colour, mark in pens:
         if series.name:
-            mark = "●" if series.style in ("points", "marked") else "━"
-            key.append(f"  {mark} {visible(series.name)}", "rgb({},{},{})".format(*colour))
+            key.append(f" {gap}{mark}{gap}{visible(series.name)}", "rgb({},{},{})".format(*colour))
     return key

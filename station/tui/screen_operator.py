@@ -24,7 +24,9 @@ from station.tui.panel import Panel
 from station.workplace import Workplace
 
 _UNITS_ASKED = ("mm", "in")
-_ENTRY_LABELS = {"ask": "Answer", "choose": "Answer", "scan": "File"}
+_ENTRY_LABELS = {"ask": "Answer", "choose": "Answer", "scan": "File"} | dict.fromkeys(
+    ("instruct", "redo"), "Enter"
+)
 _YES = ("y", "yes")
 _REDRAW_SECONDS = 0.3
 

@@ -19,12 +19,12 @@ from station.model.errors import InputError, StoreError
 from station.model.plots import Plot
 from station.model.records import Record
 from station.model.verdicts import Verdict
-from station.store.unfinished import StoredJournal
 from station.tui.inbox import Command, Inbox
 from station.tui.lot_desk import LotDesk
 from station.tui.panel import Panel
 from station.tui.screen_operator import ScreenOperator
-from station.tui.session import Session
+from station.tui.session import Session, describe_interrupted
+from station.tui.verdict_text import reasons, remarks
 from station.workplace import NothingMeasuredError
 
 _TONES = {Verdict.PASS: "good", Verdict.FAIL: "bad"}
@@ -53,11 +53,13 @@ class Shift:
         self._steps: list[Step] = []
         self._announced: set[Objection] = set()
         self._warnings: list[str] = []
+        self._usual_notes: list[str] = []
         self._lot = LotDesk(session, plan, panel, self._ask)
 
     async def work(self, part: str | None, resume: Execution | None) -> None:
         """Start with a run to resume, with a given part, or by asking."""
-        self._steps = list((await rehearse(self._plan)).progress.steps.values())
+        foreseen = (await rehearse(self._plan)).progress
+        self._steps, self._usual_notes = list(foreseen.steps.values()), foreseen.notes
         self._warnings = await self._workplace.warnings(self._plan)
         self._show_idle()
         with contextlib.suppress(_LeaveError):
@@ -189,7 +191,7 @@ class Shift:
             (cabled[role] for step in self._steps for role in step.roles if role in cabled), None
         )
         hint = self._lot.hint or _NEXT_PART
-        self._panel.say(hint + " F9 saves this part's report." * bool(self.judged))
+        self._panel.say(hint)
         async with self._inbox.listening_to(gauge, self._on_update, live=False):
             while True:
                 self._panel.entry.ask("Part")
@@ -202,7 +204,8 @@ class Shift:
                 elif isinstance(signal, str) and _READING.fullmatch(signal):
                     # A keyboard-mode cable was pressed too early, or once too often.
                     self._panel.say(
-                        f"{signal} looks like a reading. If it is the part's id, type #{signal}.",
+                        f"{signal} looks like a reading. Start the part first, with its id or "
+                        f"Enter alone. If it is the id, type #{signal}.",
                         alert=True,
                     )
                 elif isinstance(signal, str):
@@ -237,7 +240,8 @@ class Shift:
         self._panel.steps.show(self._steps, {}, -1)
         self._panel.results.show([], stored=False)
         self._panel.show_task(
-            " ".join([*self._warnings, self._lot.task or "Put a part on the bench."])
+            " ".join([*self._warnings, self._lot.task or "Put a part on the bench."]),
+            remarks=[note for note in self._usual_notes if note not in self._warnings],
         )
         self._panel.show_word("", "", None)
 
@@ -251,24 +255,13 @@ class Shift:
         )
 
     def _show_verdict(self, record: Record) -> None:
-        word, missing = record.verdict.upper(), len(record.not_measured)
+        word = record.verdict.upper()
         self._show_heading(record.part)
-        remarks = [task] if (task := self._lot.task) else []
-        remarks += [f"Steps not measured: {missing}."] if missing else []
-        remarks += [f"F7 shows all {len(self.plots)} plots."] if len(self.plots) > 1 else []
-        self._panel.show_task(" ".join([*remarks, *reversed(record.notes)]))
+        lead = " ".join(filter(None, [*reasons(record), self._lot.task]))
+        self._panel.show_task(lead, remarks=remarks(record, self._usual_notes))
         self._panel.show_word(
             word,
             f"{word}  stored" + ("" if self.plots else f" as record {record.id[:8]}"),
             _TONES.get(record.verdict, "doubtful"),
         )
         self._panel.results.show(record.results, stored=True)
-
-
-def describe_interrupted(run: StoredJournal) -> str:
-    """Say which run was interrupted, and when it began."""
-    header = run.header
-    began = f"{header.started.astimezone():%Y-%m-%d %H:%M}"
-    return (
-        f"Part {header.part or 'without an id'} ({header.plan.name}, begun {began}) was interrupted"
-    )

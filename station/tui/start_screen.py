@@ -1,6 +1,9 @@
-"""The first screen: type a designation, or choose a plan."""
+"""The first screen: type a designation, or choose a plan.
 
-from collections.abc import Awaitable, Callable
+It is drawn before the procedures and the other screens are loaded.
+"""
+
+from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
@@ -17,18 +20,16 @@ from station.engine.procedure import Procedure, find_procedure, is_procedure_fil
 from station.engine.targets import example_plans, find_plans, is_plan_file, load_target
 from station.exchange.text import visible
 from station.model.errors import StationError
-from station.plugins import load_plugins
+from station.plugins import load_plugin, load_plugins, plugin_modules
 from station.store.unfinished import StoredJournal
-from station.tui.form_screen import FormScreen
-from station.tui.history_screen import HistoryScreen
-from station.tui.instruments_screen import InstrumentsScreen
-from station.tui.measure_screen import MeasureScreen
-from station.tui.register_screen import RegisterScreen
-from station.tui.session import Session
-from station.tui.shift import describe_interrupted
+from station.tui.session import Session, describe_interrupted
 from station.tui.widgets.status_line import StatusLine
 
 Choice = tuple[str, Callable[[], Awaitable[None]]]
+
+_SHORTEST_WORD = 3
+_HINT = "Type what the drawing says, or choose with the arrow keys. Then press Enter."
+_EXAMPLES = "25h6   25 ±0.01   M12-6g   DIN 5480 W50x2x24x8h   gear   or a file name"
 
 
 class StartScreen(Screen[None]):
@@ -42,17 +43,18 @@ class StartScreen(Screen[None]):
         Binding("f3", "history", "History"),
         Binding("f4", "instruments", "Gauges"),
         Binding("f6", "register", "Register"),
+        Binding("ctrl+t", "app.other_theme", "Theme", priority=True),
+        Binding("escape", "start_over", "Clear"),
     ]
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._field = Input(placeholder="25h6    25 +0.02/-0.01    M12-6g    or a file name")
+        self._field = Input(placeholder=_EXAMPLES)
         self._problem = Static(classes="problem", markup=False)
         # A sheet may have more wrong rows than the screen has lines.
-        self._problem_view = VerticalScroll(self._problem, can_focus=False)
-        self._problem_view.set_styles("height: auto; max-height: 50%;")
-        self._problem.set_styles("max-height: 1000;")
+        self._problem_view = VerticalScroll(self._problem, id="problems", can_focus=False)
+        self._hint = Static(_HINT, classes="hint", markup=False)
         self._list = OptionList()
         self._list.can_focus = False
         self._choices: list[Choice] = []
@@ -64,11 +66,8 @@ class StartScreen(Screen[None]):
             classes="heading",
             markup=False,
         )
-        yield Static(
-            "Type what the drawing says, or choose with the arrow keys. Then press Enter.",
-            classes="hint",
-        )
         yield from (
+            self._hint,
             self._field,
             self._problem_view,
             self._list,
@@ -94,19 +93,32 @@ class StartScreen(Screen[None]):
         await self._attempt(self._choices[event.option_index][1])
 
     def action_move(self, by: int) -> None:
+        # From here Enter acts on the list, whatever is left in the field.
+        self._offered_for = self._field.value.strip()
         self._list.highlighted = ((self._list.highlighted or 0) + by) % len(self._choices)
 
     def action_page(self, by: int) -> None:
         view = self._problem_view
         view.scroll_relative(y=by * view.size.height, animate=False)
 
+    def action_start_over(self) -> None:
+        self._field.clear()
+        self._problem.update("")
+        self._offer_everything()
+
     def action_history(self) -> None:
+        from station.tui.history_screen import HistoryScreen
+
         self.app.push_screen(HistoryScreen(self._session))
 
     def action_instruments(self) -> None:
+        from station.tui.instruments_screen import InstrumentsScreen
+
         self.app.push_screen(InstrumentsScreen(self._session.workplace.rack))
 
     def action_register(self) -> None:
+        from station.tui.register_screen import RegisterScreen
+
         self.app.push_screen(RegisterScreen(self._session.workplace.store))
 
     def _offer_everything(self) -> None:
@@ -118,18 +130,39 @@ class StartScreen(Screen[None]):
         homes = [Path(), *([workplace.bench.path.parent] if workplace.bench.path else [])]
         own = find_plans(folder for home in homes for folder in (home, home / "plans"))
         choices += [(f"Plan       {path}", partial(self._open_plan, path)) for path in own]
-        choices += [
-            (f"Procedure  {name}: {found.title}", partial(self._open_form, found, None))
-            for name, found in load_plugins("procedure").items()
-        ]
-        choices += [
-            (f"Example    {path.name}", partial(self._open_plan, path))
-            for path in find_plans([example_plans()])
-        ]
-        self._offer(choices, "")
+        for subject, names in _by_subject().items():
+            label = f"{subject.capitalize():<10} {', '.join(names)}"
+            choices.append((label, partial(self._offer_subject, names)))
+        choices.append(("Examples   plans to try", self._offer_examples))
+        self._offer(choices, "", _HINT)
 
-    def _offer(self, choices: list[Choice], text: str) -> None:
+    async def _offer_examples(self) -> None:
+        paths = find_plans([example_plans()])
+        choices: list[Choice] = [(one.name, partial(self._open_plan, one)) for one in paths]
+        self._offer(choices, self._field.value.strip(), "Choose an example, then press Enter.")
+
+    async def _offer_subject(self, names: list[str]) -> None:
+        await self._offer_procedures([load_plugin("procedure", name) for name in names])
+
+    async def _offer_procedures(
+        self, procedures: Sequence[Procedure], designation: str | None = None
+    ) -> None:
+        if len(procedures) == 1:
+            await self._open_form(procedures[0], designation)
+            return
+        choices: list[Choice] = [
+            (f"{one.title} ({one.name})", partial(self._open_form, one, designation))
+            for one in procedures
+        ]
+        self._offer(
+            choices,
+            self._field.value.strip(),
+            "Choose how to measure with the arrow keys. Then press Enter.",
+        )
+
+    def _offer(self, choices: list[Choice], text: str, hint: str) -> None:
         self._choices, self._offered_for = choices, text
+        self._hint.update(hint)
         self._list.set_options(Text(visible(label)) for label, _ in choices)
         self._list.highlighted = 0
 
@@ -146,20 +179,15 @@ class StartScreen(Screen[None]):
         elif is_plan_file(name := text.strip("\"'")):
             # A path that is copied or dragged from a file manager comes in quotes.
             await self._open_plan(Path(name))
+        elif named := _named_by(text):
+            await self._offer_procedures(named)
         else:
             methods = await methods_for(text, self._session.workplace.bench)
-            if len(methods) == 1:
-                await self._open_form(methods[0], text)
-            else:
-                self._offer(
-                    [
-                        (f"{one.title} ({one.name})", partial(self._open_form, one, text))
-                        for one in methods
-                    ],
-                    text,
-                )
+            await self._offer_procedures(methods, text)
 
     async def _open_form(self, procedure: Procedure, designation: str | None) -> None:
+        from station.tui.form_screen import FormScreen
+
         subject = subject_of(procedure)
         self.app.push_screen(
             FormScreen(
@@ -168,11 +196,37 @@ class StartScreen(Screen[None]):
         )
 
     async def _open_plan(self, path: Path) -> None:
+        from station.tui.measure_screen import MeasureScreen
+
         plan = load_target(str(path), {})
         await self._session.workplace.prepare(plan, unattended=False)
         self.app.push_screen(MeasureScreen(self._session, plan))
 
     async def _resume(self, run: StoredJournal) -> None:
+        from station.tui.measure_screen import MeasureScreen
+
         execution = self._session.workplace.resume(run)
         await self._session.workplace.prepare(execution.plan, unattended=False)
         self.app.push_screen(MeasureScreen(self._session, execution.plan, resume=execution))
+
+
+def _by_subject() -> dict[str, list[str]]:
+    """A subject is a folder of the `procedures` package, or another package as a whole."""
+    groups: dict[str, list[str]] = {}
+    for name, module in plugin_modules("procedure").items():
+        subject = module.removeprefix("procedures.").partition(".")[0]
+        groups.setdefault(subject, []).append(name)
+    return dict(sorted(groups.items()))
+
+
+def _named_by(text: str) -> list[Procedure]:
+    """Find procedures by words of their names and titles. A designation has digits."""
+    words = text.casefold().split()
+    if len(text) < _SHORTEST_WORD or any(map(str.isdigit, text)):
+        return []
+    found = [
+        one
+        for one in load_plugins("procedure").values()
+        if all(word in f"{one.name} {one.title}".casefold() for word in words)
+    ]
+    return sorted(found, key=lambda one: not one.name.startswith(words[0]))

@@ -41,6 +41,26 @@ async def test_the_form_names_a_wrong_value_and_keeps_the_rest(station):
         await screen.sees("count: should be greater than or equal to 1", "25h6")
 
 
+async def test_a_word_finds_a_method_whose_form_keeps_rare_settings_for_last(station):
+    async with open_screen(station) as screen:
+        await screen.sees("Threads thread-gauges,")
+        await screen.answer("Type what the drawing says", "span teeth")
+        await screen.sees("Span over teeth", "more settings")
+        assert "tip diameter" not in screen.text
+        screen.type("\r")
+        await screen.sees("'teeth' is missing")
+        assert screen.app.focused.name == "teeth"
+        screen.press(*["down"] * 6)
+        await screen.sees("tip diameter")
+
+
+async def test_the_theme_is_kept_with_the_store(station):
+    async with open_screen(station) as screen:
+        await screen.pilot.press("ctrl+t")
+    async with open_screen(station) as screen:
+        assert not screen.app.current_theme.dark
+
+
 async def test_a_plan_in_the_folder_is_offered_and_asks_for_its_trace_fields(station):
     station.write(
         "pin.toml",

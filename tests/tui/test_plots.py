@@ -41,7 +41,7 @@ async def test_a_scan_is_drawn_live_redone_when_refused_and_plotted(station):
             await screen.enter()
             await screen.sees("start the scan")
             await screen.enter()
-            await screen.sees("PASS stored", "Runout (µm)", "F7 shows all 2 plots")
+            await screen.sees("PASS stored", "Runout (µm)", "F7 Plots")
             screen.press("f7")
             await screen.sees("Plot 1 of 2")
             screen.press("right")

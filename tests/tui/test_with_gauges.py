@@ -154,6 +154,6 @@ async def test_the_gauges_screen_shows_values_and_bytes_and_presets(station):
             await screen.sees("ready 1.500 mm", "ready 2.500 mm")
             await screen.answer("presets the marked gauge", "=10,5")
             await screen.sees("preset sent", "ready 10.500")
-            screen.press("f3")
+            screen.press("f6")
             await screen.sees("has no command 'identify'")
             assert screen.records == []

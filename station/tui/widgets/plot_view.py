@@ -21,5 +21,6 @@ class PlotView(PlotextPlot):
 
     def _draw(self) -> None:
         if self._shown is not None and self.size:
-            self.border_subtitle = draw(self.plt, self._shown, Size(*self.size))
+            size, in_colour = Size(*self.size), not self.app.no_color
+            self.border_subtitle = draw(self.plt, self._shown, size, in_colour=in_colour)
             self.refresh()

@@ -11,8 +11,9 @@ from station.model.quantities import quantity
 from station.model.records import Result
 from station.model.verdicts import Verdict
 from station.tui.widgets.tolerance_bar import bar_text
+from station.tui.widgets.tones import Tone, tone_style
 
-_STYLES = {Verdict.PASS: "green", Verdict.FAIL: "bold red", None: ""}
+_TONES: dict[Verdict, Tone] = {Verdict.PASS: "success", Verdict.FAIL: "error"}
 
 
 class ResultBars(Widget):
@@ -42,7 +43,7 @@ class ResultBars(Widget):
         lines = (
             Text(
                 label.ljust(used) + _bar(one, self.size.width - used),
-                _STYLES.get(one.verdict, "yellow"),
+                tone_style(self.app, _TONES.get(one.verdict, "warning")) if one.verdict else "",
             )
             for label, (_, one) in zip(labels, shown, strict=True)
         )

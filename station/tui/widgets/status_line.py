@@ -1,5 +1,8 @@
 """One line with each instrument, the broker and the backlog."""
 
+from collections import Counter
+from collections.abc import Mapping
+
 from textual.widgets import Static
 
 from station.exchange.text import visible
@@ -7,6 +10,7 @@ from station.model.errors import StoreError
 from station.workplace import Workplace
 
 _REFRESH_SECONDS = 0.5
+_SOUND = ("ready", "typed")
 
 
 class StatusLine(Static):
@@ -23,11 +27,15 @@ class StatusLine(Static):
     def _look(self) -> None:
         workplace = self._workplace
         cabled = workplace.rack.instruments
-        states = [
-            f"{role}: {cabled[role].state if role in cabled else 'typed'}"
+        states = {
+            role: cabled[role].state if role in cabled else "typed"
             for role in workplace.bench.instruments
-        ]
-        text = visible(" │ ".join([self._broker(), *(states or ["values are typed"])]))
+        }
+        parts = [f"{role}: {state}" for role, state in states.items()] or ["values are typed"]
+        broker = self._broker()
+        if len(" │ ".join([broker, *parts])) > self.app.size.width - 2:
+            parts = _in_short(states)
+        text = visible(" │ ".join([broker, *parts]))
         if text != self.content:
             self.update(text, layout=False)
 
@@ -40,3 +48,10 @@ class StatusLine(Static):
         except StoreError:
             backlog = "store unreadable"
         return f"broker: {'online' if publisher.connected else 'OFFLINE'} │ {backlog}"
+
+
+def _in_short(states: Mapping[str, str]) -> list[str]:
+    """Name the instruments that are in trouble, and count the rest."""
+    counts = Counter(states.values())
+    troubled = [f"{role}: {state}" for role, state in states.items() if state not in _SOUND]
+    return troubled + [f"{counts[state]} {state}" for state in _SOUND if counts[state]]

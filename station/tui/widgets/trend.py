@@ -7,6 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from station.exchange.text import visible
+from station.tui.widgets.tones import tone_style
 
 _LABEL_WIDTH = 11
 _LABELLED_FROM_WIDTH = 40
@@ -46,14 +47,22 @@ class Trend(Widget):
         lines = []
         for curve in curves:
             lines.append(Text(" " * margin + visible(curve.title), "bold"))
-            lines += _drawn(curve, height // len(curves) - 1, width - margin, labelled=margin > 0)
+            rows = _drawn(curve, height // len(curves) - 1, width - margin, labelled=margin > 0)
+            lines += map(self._coloured, rows)
         lines.append(Text(" " * margin + visible(self._caption)))
         for line in lines:
             line.truncate(width, overflow="ellipsis")
         return Text("\n", no_wrap=True).join(lines)
 
+    def _coloured(self, row: str) -> Text:
+        text = Text(row)
+        text.highlight_regex(f"[─{_FINE_LINES}]+", tone_style(self.app, "warning"))
+        text.highlight_regex("╌+", "dim")
+        text.highlight_regex("x+", tone_style(self.app, "error"))
+        return text
 
-def _drawn(curve: Curve, rows: int, width: int, *, labelled: bool) -> list[Text]:
+
+def _drawn(curve: Curve, rows: int, width: int, *, labelled: bool) -> list[str]:
     points, limits = curve.points[-width:], curve.limits
     # With two limits the scale stands still, and a wild value stays at its edge.
     values = [value for value, _ in points if value is not None]
@@ -78,17 +87,9 @@ def _drawn(curve: Curve, rows: int, width: int, *, labelled: bool) -> list[Text]
             grid[row][column] = "x" if is_marked else _FINE_POINTS[within] if is_fine else "•"
     labels = {place(value)[0]: _label(value, top - bottom) for value in named}
     return [
-        Text(f"{labels.get(row, ''):>9} │" * labelled) + _coloured("".join(cells))
-        for row, cells in enumerate(grid)
+        f"{labels.get(row, ''):>9} │" * labelled + "".join(cells) for row, cells in enumerate(grid)
     ]
 
 
 def _label(value: float, span: float) -> str:
     return f"{round(value, 3 - int(f'{span:e}'.partition('e')[2])):.7g}"
-
-
-def _coloured(cells: str) -> Text:
-    text = Text(cells)
-    for marks, style in ((f"[─{_FINE_LINES}]+", "dark_orange"), ("╌+", "dim"), ("x+", "bold red")):
-        text.highlight_regex(marks, style)
-    return text
