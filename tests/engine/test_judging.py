@@ -183,3 +183,17 @@ async def test_an_inspection_that_judged_nothing_is_named_beside_a_pass():
     assert record.verdict == "pass"
     unjudged = [note for note in record.notes if "Nothing was judged" in note]
     assert unjudged == ["nose: Nothing was judged; the verdict omits it."]
+
+
+@pytest.mark.parametrize("reads_first", [True, False])
+async def test_only_a_stop_before_the_first_step_is_the_set_ups_fault(reads_first):
+    @trial
+    async def broken(run):
+        if reads_first:
+            await run.measure("size", "dial", "Measure.")
+        raise ValueError("no such size")
+
+    plan, journal = single_plan(broken, {}), Journal()
+    assert (await carried_out(plan, "1", journal=journal)).verdict == "incomplete"
+    refusals = (await rehearse(plan, journal)).refusals
+    assert [one.split(":")[0] for one in refusals] == ([] if reads_first else ["trial"])

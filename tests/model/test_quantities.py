@@ -144,3 +144,7 @@ def test_angles_are_written_as_on_a_drawing(angle, text):
 def test_sixty_seconds_are_refused_without_degrees_too():
     with pytest.raises(InputError, match="below 60"):
         Angle.parse("5'60\"")
+
+
+def test_a_float_is_taken_in_its_unit():
+    assert (Length(1.5, "um"), Length(0.5, "in")) == (Length("0.0015"), Length("12.7"))

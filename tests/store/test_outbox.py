@@ -3,9 +3,12 @@
 import json
 
 import pytest
+from msgspec.structs import replace
 
+from station.model.errors import StoreError
 from station.store import outbox
-from tests.store.parts import fill, serials, sql
+from station.store.records import read_amendment, read_record
+from tests.store.parts import fill, inspected, serials, sql
 
 
 def sequences(store):
@@ -52,3 +55,17 @@ def test_a_restored_store_resends_under_its_old_id_and_its_new_one(store):
         store.outbox.remove(store.outbox.oldest(100))
         store.outbox.resend(asked, first, last)
         assert [json.loads(one.body)["part"] for one in store.outbox.oldest(100)] == parts
+
+
+async def test_what_a_record_or_an_amendment_names_is_stored_with_it(store):
+    record = await inspected("SN-1")
+    store.records.add(record, {"scan": b"samples"}, was_unfinished=False)
+    body = store.records.amend(record, "suspect", None, person="Ada", reason="dirt")
+    another = replace(read_amendment(body), id="another")
+    store.records.add_amendment(record, another, {"photo": b"dirt"})
+    assert store.records.attachments(["scan", "photo"]) == {"scan": b"samples", "photo": b"dirt"}
+
+
+def test_a_damaged_record_is_not_read():
+    with pytest.raises(StoreError, match="damaged"):
+        read_record('{"verdict": "pass"')
