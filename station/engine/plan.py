@@ -20,7 +20,6 @@ from station.model.records import (
 )
 from station.model.settings import Parameters, validate
 from station.quality.lots.plans import LotRules
-from station.standards.own_tables.search import keeping_entries
 
 
 @dataclass(frozen=True)
@@ -63,6 +62,8 @@ def new_inspection(
     also_known: tuple[str, ...] = (),
 ) -> Inspection:
     """Check parameters against a procedure's declaration."""
+    from station.standards.own_tables.search import keeping_entries
+
     tables: dict[str, TableEntry] = {}
     with keeping_entries(tables):
         job, rules = _read_settings(procedure, settings, also_known)
@@ -114,6 +115,8 @@ def single_plan(procedure: Procedure, settings: Mapping[str, Any]) -> Plan:
 
 def restore_plan(summary: PlanSummary, inspections: Sequence[InspectionSummary]) -> Plan:
     """Rebuild the plan that a run or a record holds, with today's procedures."""
+    from station.standards.own_tables.search import keeping_entries
+
     restored = []
     for stored in inspections:
         with located(stored.name or stored.procedure), keeping_entries(dict(stored.tables)):
