@@ -15,7 +15,6 @@ from textual.containers import VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Footer, Input, OptionList, Static
 
-from station.engine.methods import methods_for, subject_of
 from station.engine.procedure import Procedure, find_procedure, is_procedure_file
 from station.engine.targets import example_plans, find_plans, is_plan_file, load_target
 from station.exchange.text import visible
@@ -182,10 +181,13 @@ class StartScreen(Screen[None]):
         elif named := _named_by(text):
             await self._offer_procedures(named)
         else:
+            from station.engine.methods import methods_for
+
             methods = await methods_for(text, self._session.workplace.bench)
             await self._offer_procedures(methods, text)
 
     async def _open_form(self, procedure: Procedure, designation: str | None) -> None:
+        from station.engine.methods import subject_of
         from station.tui.form_screen import FormScreen
 
         subject = subject_of(procedure)
