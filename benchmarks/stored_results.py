@@ -59,12 +59,12 @@ def measure(
     first = _milliseconds(partial(load_process, selection, last=1))
     yield Figure(f"Index {results:,} results, once", "s", first / 1000)
     yield from _loading(selection, is_full_size=results >= 1_000_000)
+    ours, floor = interleaved(partial(_history, large), partial(_history, small))
+    yield Figure("History screen", "ms", ours, floor, "1,000 records", at_most=1.25)
     for suffix in formats:
         usage = run_station("export", folder / f"all.{suffix}", "--data", large)
         yield Figure(f"Export {suffix}, memory", "MB", usage.peak_megabytes, at_most=300)
         yield Figure(f"Export {suffix}, time", "s", usage.seconds)
-    ours, floor = interleaved(partial(_history, large), partial(_history, small))
-    yield Figure("History screen", "ms", ours, floor, "1,000 records", at_most=1.25)
 
 
 def _loading(selection: Selection, *, is_full_size: bool) -> Iterator[Figure]:
@@ -133,7 +133,11 @@ def main() -> int:
     parser.add_argument("--characteristics", type=int, default=10, choices=range(1, 11))
     parser.add_argument("--formats", nargs="*", default=_FORMATS, choices=_FORMATS)
     with tempfile.TemporaryDirectory(prefix=".benchmark-", dir=Path()) as folder:
-        return print_table(list(measure(Path(folder), **vars(parser.parse_args()))))
+        figures = []
+        for figure in measure(Path(folder), **vars(parser.parse_args())):
+            print(figure, file=sys.stderr, flush=True)
+            figures.append(figure)
+    return print_table(figures)
 
 
 if __name__ == "__main__":
