@@ -7,6 +7,7 @@ import pytest
 
 from station import Length, Limits, Scan
 from station.engine.bench import Bench
+from station.engine.decision import Judge
 from station.engine.execution import Execution, new_header
 from station.engine.findings import Characteristic
 from station.engine.journal import Journal
@@ -17,6 +18,7 @@ from station.engine.walk import rehearse
 from station.instruments.settings import read_entry
 from station.model.limits import Source
 from station.model.records import Trace
+from station.standards.tables import source_of
 from tests.engine.scripted import Scripted, execute, trial
 
 ZONE = Limits(Length(10), Length(11))
@@ -197,3 +199,13 @@ async def test_only_a_stop_before_the_first_step_is_the_set_ups_fault(reads_firs
     assert (await carried_out(plan, "1", journal=journal)).verdict == "incomplete"
     refusals = (await rehearse(plan, journal)).refusals
     assert [one.split(":")[0] for one in refusals] == ([] if reads_first else ["trial"])
+
+
+def test_a_large_coverage_factor_does_not_narrow_the_guard_band():
+    judge = Judge("iso-14253", ZONE, Length("0.1"), factor=4)
+    verdicts = [judge.decide(Length(size), "mm")[0] for size in ("10.91", "10.93")]
+    assert verdicts == ["pass", "undecided"]  # The band is 1.645 * U / 2.
+
+
+def test_limits_from_several_rows_are_as_unsure_as_the_least_checked():
+    assert source_of("X", "1", "row", {"basis": "cross-checked"}, {"basis": "recalled"}).unconfirmed
