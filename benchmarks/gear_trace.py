@@ -54,7 +54,7 @@ def measure(folder: Path) -> Iterator[Figure]:
     path, table = folder / "trace.csv", np.column_stack([angles, 1000 * values])
     np.savetxt(path, table, "%.4f", ",", header="angle (deg),deviation (um)", comments="")
     ours, peer = _beside(
-        partial(read_samples, path, ("angle", "probe"), None, (Angle, Length)),
+        partial(read_samples, path, ("angle", "probe"), (Angle, Length)),
         partial(np.genfromtxt, path, delimiter=",", skip_header=1),
         5,
     )

@@ -98,7 +98,7 @@ class ChordJob(GearJob):
 
 
 class GearChord(ChordJob):
-    count: int = Field(4, ge=1)
+    count: int = Field(4, ge=1, le=2000)
     """How many teeth to measure. Each one is judged."""
     instrument: str | None = None
     """The role of the gauge. Default: tooth_caliper, or tangential_gauge."""

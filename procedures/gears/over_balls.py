@@ -58,7 +58,7 @@ class BallJob(GearJob):
 
 
 class GearOverBalls(BallJob):
-    count: int = Field(2, ge=1)
+    count: int = Field(2, ge=1, le=2000)
     """In how many directions to measure."""
     instrument: str = "micrometer"
     """The role of the instrument."""

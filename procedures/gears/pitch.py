@@ -47,7 +47,7 @@ class GearPitch(CircuitJob):
     """Whether the probe moves along the measuring circle, or square to the flank."""
     measuring_diameter: Length | None = None
     """Where the probe touches. Default: one module from the tips."""
-    sector_pitches: int | None = Field(None, ge=2)
+    sector_pitches: int | None = Field(None, ge=2, le=2000)
     """The pitches in the sector of Fpk. Default: the standard's own."""
 
     @property

@@ -32,7 +32,7 @@ _LEAST_FOR_VARIATION = 3
 
 
 class SpanJob(GearJob):
-    teeth_spanned: int | None = Field(None, ge=2)
+    teeth_spanned: int | None = Field(None, ge=2, le=2000)
     """The drawing's count. Default: what its limits imply, or what touches at mid height."""
 
     def span(self) -> Span:
@@ -41,7 +41,7 @@ class SpanJob(GearJob):
 
 
 class GearSpan(SpanJob):
-    count: int | None = Field(None, ge=1)
+    count: int | None = Field(None, ge=1, le=2000)
     """How many groups of teeth to measure. Default: all, since fewer understate the variation."""
     instrument: str = "micrometer"
     """The role of the disc micrometer."""

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from station.cli.file_options import reading_files
 from station.cli.listing import list_plugins, settings_help
 from station.cli.options import Data, Json, Settings, read_settings
 from station.cli.output import say, say_json
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from station.model.gauges import Gauge
 
 
+@reading_files
 def calc(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME]", help="Leave it out for the list.")

@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
+from station.cli.file_options import reading_files
 from station.cli.options import Data, Json, OperatorName, Settings, TraceId, read_settings
 
 
+@reading_files
 def cell(
     plans: Annotated[
         list[str],

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 from typer.core import TyperGroup
 
+from station.cli.file_options import reading_files
 from station.cli.options import Json
 from station.cli.output import ExitCode, say, say_json
 from station.cli.selection import Selection, selecting
@@ -148,6 +149,7 @@ def allocate(
 
 
 @app.command()
+@reading_files
 def shims(chain_file: File, as_json: Json = False) -> None:
     """Size a set of shims, a pack, and the blank for fitting.
 
@@ -164,6 +166,7 @@ def shims(chain_file: File, as_json: Json = False) -> None:
 
 
 @app.command()
+@reading_files
 def groups(
     fit: Annotated[str, typer.Argument(metavar="FIT", help="Like 65H8/u8, or the hole's callout.")],
     shaft: Annotated[str | None, typer.Argument(metavar="[SHAFT]", help="Its callout.")] = None,

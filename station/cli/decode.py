@@ -25,11 +25,11 @@ def decode(
     Example: station decode --driver mitutoyo-01a capture.bin
     """
     from station.cli.events import print_event
-    from station.files.text import read_bytes
+    from station.files.text import read_bytes, read_stream
     from station.instruments.settings import read_entry
     from station.instruments.transcript import read_transcript
 
-    content = sys.stdin.buffer.read() if str(file) == "-" else read_bytes(file)
+    content = read_stream(sys.stdin.buffer, "stdin") if str(file) == "-" else read_bytes(file)
     transcript = read_transcript(content, file)
     recorded = transcript.entry if driver in (None, transcript.entry.get("driver")) else {}
     given = {**recorded, **read_settings(settings), **({"driver": driver} if driver else {})}

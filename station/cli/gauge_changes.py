@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from station.cli.file_options import reading_files
 from station.cli.options import Data, Json, Settings, read_settings
 from station.cli.output import say, say_json, tell
 from station.model.entries import local_day
@@ -22,9 +23,6 @@ _PERSON = typer.Option(metavar="NAME", help="Who does this; kept in the history.
 Person = Annotated[str, _PERSON]
 AnyPerson = Annotated[str | None, _PERSON]
 Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why; kept in the history.")]
-Encoding = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1251.")
-]
 Values = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Certified values: nominal, and value or deviation."),
@@ -49,12 +47,9 @@ def read_error(text: str | None) -> "Quantity | None":
         return None if text is None else read_small(text)
 
 
+@reading_files
 def import_(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV or xlsx list of gauges.")],
-    dates: Annotated[
-        Literal["dmy", "mdy"] | None, typer.Option(help="How to read a date like 03/04/2025.")
-    ] = None,
-    encoding: Encoding = None,
     person: AnyPerson = None,
     as_json: Json = False,
     data: Data = None,
@@ -68,7 +63,7 @@ def import_(
     from station.exchange.text import visible
 
     with open_store(data) as store:
-        done = import_sheet(store.gauges, file, order=dates, encoding=encoding, person=person)
+        done = import_sheet(store.gauges, file, person=person)
     for remark in done.remarks:
         tell(visible(f"note: {remark}"))
     fates = {"added": done.added, "changed": done.changed, "unchanged": done.unchanged}
@@ -78,11 +73,11 @@ def import_(
         say([", ".join(f"{len(ids)} {fate}" for fate, ids in fates.items())])
 
 
+@reading_files
 def add(
     gauge_id: GaugeId,
     settings: Settings = None,
     values: Values = None,
-    encoding: Encoding = None,
     person: AnyPerson = None,
     data: Data = None,
 ) -> None:
@@ -92,20 +87,20 @@ def add(
     certificate, laboratory, calibrated, interval and due.
 
     \b
-    Example: station gauges add MIC-1 --set kind=micrometer --set range=0-25mm --set interval=12
+    Example: station gauges add MIC-2 --set kind=micrometer --set range=0-25mm --set interval=12
     """
-    fields = _fields(settings, values, encoding)
+    fields = _fields(settings, values)
     with _editing(data, gauge_id, person) as editor:
         editor.add(gauge_id, fields)
 
 
+@reading_files
 def set_(
     gauge_id: GaugeId,
     person: Person,
     reason: Reason,
     settings: Settings = None,
     values: Values = None,
-    encoding: Encoding = None,
     data: Data = None,
 ) -> None:
     """Correct an entry. --set takes the names of 'add'; an empty value clears one.
@@ -113,17 +108,17 @@ def set_(
     \b
     Example: station gauges set MIC-1 --set interval=6 --person Ada --reason "It drifts"
     """
-    if not (fields := _fields(settings, values, encoding)):
+    if not (fields := _fields(settings, values)):
         raise InputError("say what to change, with --set NAME=VALUE or --values FILE")
     with _editing(data, gauge_id, person, reason) as editor:
         editor.correct(gauge_id, fields)
 
 
+@reading_files
 def calibrated(
     gauge_id: GaugeId,
     settings: Settings = None,
     values: Values = None,
-    encoding: Encoding = None,
     error: Error = None,
     adjusted: Annotated[
         bool, typer.Option("--adjusted", help="The error is the one left after an adjustment.")
@@ -138,7 +133,7 @@ def calibrated(
     \b
     Example: station gauges calibrated MIC-1 --set certificate=K-1142 --error 2um
     """
-    fields, found = _fields(settings, values, encoding), read_error(error)
+    fields, found = _fields(settings, values), read_error(error)
     with _editing(data, gauge_id, person) as editor:
         editor.enter_certificate(gauge_id, fields, found, "as-left" if adjusted else "as-found")
 
@@ -193,13 +188,11 @@ COMMANDS: dict[str, Callable[..., None]] = {
 }
 
 
-def _fields(
-    settings: list[str] | None, values: Path | None, encoding: str | None
-) -> dict[str, Any]:
+def _fields(settings: list[str] | None, values: Path | None) -> dict[str, Any]:
     from station.exchange.register import fields, sheet
 
     given = fields.read_settings(read_settings(settings))
-    return given | {"values": sheet.read_values(values, encoding)} if values else given
+    return given | {"values": sheet.read_values(values)} if values else given
 
 
 @contextmanager

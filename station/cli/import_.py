@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from station.cli.file_options import reading_files
 from station.cli.options import Json, Zone, read_zone
 from station.cli.output import say, say_json
 from station.cli.progress import showing_progress
@@ -20,23 +21,25 @@ class _Request:
     file: Path
     output: Path | None
     force: bool
-    encoding: str | None
     zone: str | None
     as_json: bool
 
 
+@reading_files
 def import_(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A plan as a table, or a Q-DAS file.")
     ],
     output: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="The plan to write. Default: FILE's name with .toml."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The plan to write. Default: FILE's name with .toml.",
+        ),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace an existing file.")] = False,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A text file's code page, such as cp1251.")
-    ] = None,
     zone: Zone = None,
     as_json: Json = False,
 ) -> None:
@@ -53,7 +56,7 @@ def import_(
         raise InputError(
             f"{file}: not a kind of file that can be imported; give a .csv, .xlsx or .dfq"
         )
-    importer(_Request(file, output, force, encoding, zone, as_json))
+    importer(_Request(file, output, force, zone, as_json))
 
 
 def _import_plan(request: _Request) -> None:
@@ -66,7 +69,7 @@ def _import_plan(request: _Request) -> None:
     output = request.output or (
         source if source == request.file else Path(source.name)
     ).with_suffix(".toml")
-    plan = import_sheet(source, output, overwrite=request.force, encoding=request.encoding)
+    plan = import_sheet(source, output, overwrite=request.force)
     count = len(plan.inspections)
     if request.as_json:
         say_json({"output": str(output), "inspections": count, "hash": plan.summary.hash})
@@ -82,7 +85,6 @@ def _import_dfq(request: _Request) -> None:
             request.file,
             request.output or request.file.with_suffix(".toml"),
             overwrite=request.force,
-            encoding=request.encoding,
             zone=read_zone(request.zone),
         )
     files = [(path, "inspection", count) for path, count in done.plans.items()]

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from station.cli.file_options import reading_files
 from station.cli.options import Json, Settings, read_settings
 from station.cli.output import ExitCode, complain, say, say_json
 from station.model.errors import InputError
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from station.standards import Callout
 
 
+@reading_files
 def limits(
     designations: Annotated[
         list[str], typer.Argument(metavar="DESIGNATION...", help="As the drawing gives them.")

@@ -1,67 +1,69 @@
 """`station msa ...`: gauge studies."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from station.cli.options import BenchFile, Data, Headless, Json, OperatorName, Settings
+from station.cli.file_options import reading_files
+from station.cli.options import (
+    BenchFile,
+    Data,
+    Headless,
+    Json,
+    OperatorName,
+    Settings,
+    number_option,
+)
 from station.cli.output import ExitCode, say, say_json, tell
+from station.files.shipped import file_or_example
 from station.model.errors import InputError, located
 
 if TYPE_CHECKING:
     from station.quality.studies import Evaluation, Kind
 
 app = typer.Typer(
-    help="Gauge studies: evaluate a file, or let the station guide one. "
-    "Exits with 0 for capable, 1 for not capable, 3 for neither.",
+    help="""Gauge studies: evaluate a file, or let the station guide one.
+
+    Exits with 0 for capable, 1 for not capable, 3 for neither.
+
+    \b
+    Example: station msa type1 --file example:type1.csv --reference 25 --tolerance 0.052
+    """,
     no_args_is_help=True,
 )
-
-
-def _figure(text: str) -> float:
-    from station.model.numbers import read_number
-
-    try:
-        return float(read_number(str(text)))
-    except InputError as error:
-        raise typer.BadParameter(str(error)) from None
-
-
-def _number(help_text: str) -> Any:
-    return typer.Option(parser=_figure, metavar="X", help=help_text)
 
 
 File = Annotated[
     str, typer.Option("--file", metavar="FILE", help="The readings: CSV, xlsx or DFQ.")
 ]
-Tolerance = Annotated[float | None, _number("The zone's width. Default: the file's limits.")]
-Lower = Annotated[float | None, _number("The lower limit; with --upper it gives the tolerance.")]
-Upper = Annotated[float | None, _number("The upper limit.")]
-Resolution = Annotated[float | None, _number("The step of the gauge's display.")]
-Spread = Annotated[float, _number("How many standard deviations are the gauge's spread.")]
-Share = Annotated[float, _number("The percentage of the tolerance that the gauge may take.")]
+Tolerance = Annotated[float | None, number_option("The zone's width. Default: the file's limits.")]
+Lower = Annotated[
+    float | None, number_option("The lower limit; with --upper it gives the tolerance.")
+]
+Upper = Annotated[float | None, number_option("The upper limit.")]
+Resolution = Annotated[float | None, number_option("The step of the gauge's display.")]
+Spread = Annotated[float, number_option("How many standard deviations are the gauge's spread.")]
+Share = Annotated[float, number_option("The percentage of the tolerance that the gauge may take.")]
 Characteristic = Annotated[
     str | None, typer.Option(metavar="NAME", help="Which one, if the file has several.")
-]
-Encoding = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1251.")
 ]
 
 
 @app.command()
+@reading_files
 def type1(
     file: File,
-    reference: Annotated[float | None, _number("The standard's certified size.")] = None,
+    reference: Annotated[float | None, number_option("The standard's certified size.")] = None,
     tolerance: Tolerance = None,
     lower: Lower = None,
     upper: Upper = None,
     resolution: Resolution = None,
-    uncertainty: Annotated[float | None, _number("The standard's U at k = 2; adds Q_MS.")] = None,
+    uncertainty: Annotated[
+        float | None, number_option("The standard's U at k = 2; adds Q_MS.")
+    ] = None,
     share: Share = 20,
     spread: Spread = 6,
     characteristic: Characteristic = None,
-    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Bias, Cg and Cgk from repeated readings of one standard. Sizes are in the file's unit.
@@ -71,11 +73,12 @@ def type1(
     """
     settings = {"resolution": resolution, "uncertainty": uncertainty, "share": share}
     settings |= {"tolerance": _width(tolerance, lower, upper), "spread": spread}
-    evaluation = _evaluated("type1", file, settings, characteristic, encoding, reference)
+    evaluation = _evaluated("type1", file, settings, characteristic, reference)
     _conclude(evaluation, as_json=as_json)
 
 
 @app.command()
+@reading_files
 def linearity(
     file: File,
     tolerance: Tolerance = None,
@@ -84,7 +87,6 @@ def linearity(
     resolution: Resolution = None,
     share: Share = 20,
     characteristic: Characteristic = None,
-    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """The bias over the gauge's range, from several standards. Sizes are in the file's unit.
@@ -94,10 +96,11 @@ def linearity(
     """
     width = _width(tolerance, lower, upper)
     settings = {"tolerance": width, "resolution": resolution, "share": share}
-    _conclude(_evaluated("linearity", file, settings, characteristic, encoding), as_json=as_json)
+    _conclude(_evaluated("linearity", file, settings, characteristic), as_json=as_json)
 
 
 @app.command("rr")
+@reading_files
 def crossed(
     file: File,
     tolerance: Tolerance = None,
@@ -107,10 +110,9 @@ def crossed(
     method: Annotated[
         Literal["anova", "ranges"], typer.Option(help="Which decides; both are worked out.")
     ] = "anova",
-    pooling: Annotated[float, _number("Pool an interaction whose p is above this.")] = 0.25,
+    pooling: Annotated[float, number_option("Pool an interaction whose p is above this.")] = 0.25,
     spread: Spread = 6,
     characteristic: Characteristic = None,
-    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Crossed R&R by ANOVA and by ranges, for one operator or more. Sizes are in the file's unit.
@@ -120,7 +122,7 @@ def crossed(
     """
     settings = {"tolerance": _width(tolerance, lower, upper), "resolution": resolution}
     own = {"method": method, "pooling": pooling, "spread": spread}
-    _conclude(_evaluated("rr", file, settings | own, characteristic, encoding), as_json=as_json)
+    _conclude(_evaluated("rr", file, settings | own, characteristic), as_json=as_json)
 
 
 @app.command()
@@ -150,9 +152,9 @@ def guide(
     from station.cli.run import run
 
     run(
-        f"msa-{kind}",
-        settings,
-        bench,
+        target=f"msa-{kind}",
+        settings=settings,
+        bench=bench,
         part=name,
         operator=operator,
         template=template,
@@ -213,30 +215,20 @@ def _evaluated(
     file: str,
     settings: dict[str, Any],
     characteristic: str | None,
-    encoding: str | None,
     reference: float | None = None,
 ) -> "Evaluation":
     from station.exchange.studies import read_study
     from station.quality import studies
 
     study = read_study(
-        _path(file),
+        file_or_example(file, "studies"),
         kind,
         studies.Settings(**settings),
         reference=reference,
         characteristic=characteristic,
-        encoding=encoding,
     )
     with located(file):
         return studies.evaluate(study)
-
-
-def _path(file: str) -> Path:
-    from importlib.resources import files
-
-    if not file.startswith("example:"):
-        return Path(file)
-    return Path(str(files("configs"))) / "studies" / file.removeprefix("example:")
 
 
 def _conclude(evaluation: "Evaluation", *, as_json: bool) -> None:

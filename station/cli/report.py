@@ -7,7 +7,8 @@ import typer
 from typer.core import TyperGroup
 
 from station.cli import msa
-from station.cli.options import Data, Json
+from station.cli.file_options import reading_files
+from station.cli.options import Data, Json, number_option
 from station.cli.output import say, say_json
 from station.cli.records import Reference
 from station.cli.selection import Selection, selecting
@@ -49,21 +50,8 @@ Output = Annotated[
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
 
 
-def _figure(help_text: str) -> Any:
-    return typer.Option(parser=_number, metavar="X", help=help_text)
-
-
 def _limit(side: str) -> Any:
-    return _figure(f"The {side} limit. Default: that of the results.")
-
-
-def _number(text: str) -> float:
-    from station.model.numbers import read_number
-
-    try:
-        return float(read_number(str(text)))
-    except InputError as error:
-        raise typer.BadParameter(str(error)) from None
+    return number_option(f"The {side} limit. Default: that of the results.")
 
 
 @app.command()
@@ -77,7 +65,7 @@ def part(
     """Write the report of one record: a part's inspection, or a guided gauge study.
 
     \b
-    Example: station report SN-7 --output report.pdf
+    Example: station report part SN-7 --output report.pdf
     """
     from station.exchange.reports.part import part_report
 
@@ -173,6 +161,7 @@ def capability(
 
 
 @app.command()
+@reading_files
 def study(
     file: Annotated[Path, typer.Option("--file", metavar="FILE", help="CSV, xlsx or DFQ.")],
     kind: Annotated[
@@ -181,16 +170,19 @@ def study(
     ] = None,
     tolerance: msa.Tolerance = None,
     resolution: msa.Resolution = None,
-    reference: Annotated[float | None, _figure("Type 1: the standard's size.")] = None,
-    uncertainty: Annotated[float | None, _figure("Type 1: the standard's U at k = 2.")] = None,
+    reference: Annotated[float | None, number_option("Type 1: the standard's size.")] = None,
+    uncertainty: Annotated[
+        float | None, number_option("Type 1: the standard's U at k = 2.")
+    ] = None,
     method: Annotated[
         Literal["anova", "ranges"], typer.Option(help="R&R: which decides.")
     ] = "anova",
-    pooling: Annotated[float, _figure("R&R: pool an interaction whose p is above this.")] = 0.25,
+    pooling: Annotated[
+        float, number_option("R&R: pool an interaction whose p is above this.")
+    ] = 0.25,
     share: msa.Share = 20,
     spread: msa.Spread = 6,
     characteristic: msa.Characteristic = None,
-    encoding: msa.Encoding = None,
     output: Output = None,
     force: Force = False,
     as_json: Json = False,
@@ -199,7 +191,7 @@ def study(
     """Report a gauge study from a file. For one that the station guided, give its record.
 
     \b
-    Example: station report study --file configs/studies/rr.csv --tolerance 0.052
+    Example: station report study --file rr.csv --tolerance 0.052
     """
     from station.exchange.reports.study import study_report
     from station.exchange.studies import read_study
@@ -209,9 +201,7 @@ def study(
         tolerance=tolerance, resolution=resolution, uncertainty=uncertainty,
         method=method, pooling=pooling, share=share, spread=spread,
     )  # fmt: skip
-    readings = read_study(
-        file, kind, settings, reference=reference, characteristic=characteristic, encoding=encoding
-    )
+    readings = read_study(file, kind, settings, reference=reference, characteristic=characteristic)
     with located(str(file)):
         evaluation = evaluate(readings)
     path = _save(study_report([evaluation], _letterhead(data)), output, file.stem, force=force)

@@ -5,11 +5,13 @@ from typing import Annotated
 
 import typer
 
+from station.cli.file_options import reading_files
 from station.cli.options import BenchFile, Data, Headless, Json, Settings, read_settings
 from station.cli.output import has_terminal, say
 from station.model.errors import InputError
 
 
+@reading_files
 def run(
     target: Annotated[
         str,
@@ -28,10 +30,6 @@ def run(
     template: Annotated[
         bool, typer.Option("--template", help="Print a blank readings file and exit.")
     ] = False,
-    encoding: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The readings file's code page, such as cp1251."),
-    ] = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on with this plan's interrupted run.")
     ] = False,
@@ -105,7 +103,7 @@ def run(
     elif readings is not None:
         if resume:
             raise InputError("--resume goes on with a gauge; it cannot be combined with --readings")
-        raise typer.Exit(run_async(run_from_file(work, readings, encoding)))
+        raise typer.Exit(run_async(run_from_file(work, readings)))
     elif unattended:
         raise typer.Exit(run_async(run_unattended(work, resume=resume)))
     else:

@@ -67,11 +67,11 @@ async def announce(
         tell(visible(f"warning: the gauge {objection}; {outcome}"))
 
 
-async def run_from_file(order: Order, path: Path, encoding: str | None) -> ExitCode:
+async def run_from_file(order: Order, path: Path) -> ExitCode:
     """Inspect every part of a readings file. Nothing is stored unless the whole file is good."""
     require_trace(order.plan, order.trace)
     with looking_up(order) as plan:
-        file = open_readings(path, await planned_steps(plan), encoding)
+        file = open_readings(path, await planned_steps(plan))
         if order.part and set(file.parts) - {None, order.part}:
             raise InputError(f"{path} names its own parts; leave --part out")
         await file.check(plan)

@@ -1,6 +1,5 @@
 """The options by which every command chooses its results."""
 
-import inspect
 from collections.abc import Callable, Collection
 from functools import wraps
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from station.cli.file_options import reading_files, with_options
 from station.cli.options import Data
 from station.cli.progress import showing_progress
 from station.exchange.results.selection import Selection
@@ -49,16 +49,6 @@ def selecting(*, without: Collection[str] = ()) -> Callable[[Callable[..., None]
             with showing_progress():
                 command(selection=selection, **given)
 
-        named = inspect.Parameter.KEYWORD_ONLY
-        own = inspect.signature(command, eval_str=True).parameters.values()
-        parameters = [one.replace(kind=named) for one in own if one.name != "selection"]
-        parameters += (
-            inspect.Parameter(name, named, default=None, annotation=kind)
-            for name, kind in options.items()
-        )
-        # Typer reads both of these.
-        vars(run)["__signature__"] = inspect.Signature(parameters)
-        run.__annotations__ = {one.name: one.annotation for one in parameters}
-        return run
+        return reading_files(with_options(run, command, options, instead_of="selection"))
 
     return decorate

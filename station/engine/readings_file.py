@@ -57,10 +57,9 @@ def template(steps: Sequence[Step]) -> str:
 class ReadingsFile:
     """The rows of a readings file, by part."""
 
-    def __init__(self, path: Path, steps: Sequence[Step], encoding: str | None = None) -> None:
-        self.table = read_table(path, _SPELLINGS, needs=["value"], encoding=encoding)
+    def __init__(self, path: Path, steps: Sequence[Step]) -> None:
+        self.table = read_table(path, _SPELLINGS, needs=["value"])
         self.table.refuse_split_numbers("value")
-        self.encoding = encoding
         self._steps = _needing_values(steps)
         self.parts: dict[str | None, list[_Cell]] = {}
         self._gather()
@@ -91,7 +90,7 @@ class ReadingsFile:
     def _gather(self) -> None:
         columns = self.table.columns
         header_unit = columns["value"].unit or ""
-        unlabelled = not columns.keys() & {"step", "part"}
+        unlabelled = "step" not in columns
         part, numbered = None, 0
         for row in self.table.rows(keep_blank=unlabelled):
             # A part's id may stand only in its first row, as merged cells leave it.
@@ -106,14 +105,14 @@ class ReadingsFile:
                 numbered, step = int(step), ""
             unit = row.text("unit") or header_unit
             cells.append(_Cell(row.number, step, row.text("value"), unit, row.blank))
-        if unlabelled and self.parts:
-            # In a file of bare values an empty line may be a missing reading. It is mere
-            # spacing only if the values are all there without it.
-            filled = [cell for cell in self.parts[None] if not cell.blank_row]
-            if len(filled) >= len(self._steps):
-                self.parts[None] = filled
+        for name, cells in list(self.parts.items()):
+            # Where no steps are named, an empty line may be a missing reading. It is mere
+            # spacing only if the part's values are all there without it.
+            filled = [cell for cell in cells if not cell.blank_row]
             if not filled:
-                self.parts.clear()
+                del self.parts[name]
+            elif len(filled) >= len(self._steps):
+                self.parts[name] = filled
 
     def _refuse_out_of_turn(self, row: int, number: int, in_part: int, in_file: int) -> None:
         """Numbered rows are taken in order, so a skip would give values to the wrong steps."""
@@ -161,7 +160,7 @@ class FileOperator:
         try:
             if step.kind == "scan":
                 path = self._file.table.path.parent / cell.text
-                return scan_from_file(step, path, self._file.encoding)
+                return scan_from_file(step, path)
             return step.interpret(cell.text, "file", cell.unit or None)
         except InputError as error:
             self._problems.append((self._file.table.place(cell.row, "value"), error))
@@ -198,9 +197,9 @@ class FileOperator:
 class ScanFile:
     """A file of samples, given in place of a readings file to a plan that takes nothing else."""
 
-    def __init__(self, path: Path, step: Step, encoding: str | None) -> None:
+    def __init__(self, path: Path, step: Step) -> None:
         self.parts = (None,)
-        self._scanned = scan_from_file(step, path, encoding)
+        self._scanned = scan_from_file(step, path)
 
     def operator(self, _part: str | None) -> "ScanFile":
         """Return whoever hands the samples over."""
@@ -218,30 +217,28 @@ class ScanFile:
         return Missing(step.prompt if step.kind == "redo" else "no value in the file")
 
 
-def open_readings(
-    path: Path, steps: Sequence[Step], encoding: str | None = None
-) -> ReadingsFile | ScanFile:
+def open_readings(path: Path, steps: Sequence[Step]) -> ReadingsFile | ScanFile:
     """Open a readings file, or the samples themselves if one scan is all that the plan takes."""
     needing = _needing_values(steps)
-    if [step.kind for step in needing] != ["scan"] or _names_files(path, encoding):
-        return ReadingsFile(path, steps, encoding)
-    return ScanFile(path, needing[0], encoding)
+    if [step.kind for step in needing] != ["scan"] or _names_files(path):
+        return ReadingsFile(path, steps)
+    return ScanFile(path, needing[0])
 
 
-def scan_from_file(step: Step, path: Path, encoding: str | None = None) -> Scanned:
+def scan_from_file(step: Step, path: Path) -> Scanned:
     """Take a scan that was recorded elsewhere."""
     from station.files.samples import read_samples
 
-    scan = read_samples(path, step.roles, encoding, step.kinds)
+    scan = read_samples(path, step.roles, step.kinds)
     if len(scan) < step.points:
         raise InputError(f"{path} has {len(scan)} samples; this step needs {step.points}")
     return Scanned(scan, "file")
 
 
-def _names_files(path: Path, encoding: str | None) -> bool:
+def _names_files(path: Path) -> bool:
     """A trace may have a `value` column too, but with numbers in it."""
     try:
-        table = read_table(path, _SPELLINGS, needs=["value"], encoding=encoding)
+        table = read_table(path, _SPELLINGS, needs=["value"])
         cells = [row.text("value") for row in islice(table.rows(), 3)]
     except InputError:
         return False

@@ -11,6 +11,7 @@ from pydantic import Field
 
 from station.engine.budgets import expanded_of
 from station.engine.calculation import Figure, Figures, calculation
+from station.files.conventions import stating
 from station.files.headers import folded
 from station.files.tables import Row, Table, read_table
 from station.metrology import uncertainty
@@ -38,6 +39,7 @@ _LOOKS_LIKE = {
     "degrees": r"(?i)freedom|\bd\.?o?\.?f\b|свобод|^[νv]_?(i|ᵢ|eff)?\b",
 }
 _AMOUNTS = ("uncertainty", "standard", "readings", "product")
+_NUMBERS = ("uncertainty", "standard", "k", "sensitivity")
 _LAWS: dict[str, Distribution] = {
     **dict.fromkeys(("normal", "gaussian", "нормальное"), "normal"),
     **dict.fromkeys(("rectangular", "uniform", "равномерное"), "rectangular"),
@@ -75,7 +77,8 @@ def budget(job: BudgetSheet) -> Figures:
     def amount(number: float) -> Quantity:
         return quantity(Decimal(f"{Decimal(f'{number:.4g}'):f}"), job.unit)
 
-    inputs = read_inputs(job.file, job.unit, job.encoding)
+    with stating(encoding=job.encoding):
+        inputs = read_inputs(job.file, job.unit)
     found = Budget(job.unit, inputs, job.probability and job.probability / 100)
     if not found.standard:
         raise InputError(f"{job.file}: no row adds any uncertainty")
@@ -95,9 +98,9 @@ def budget(job: BudgetSheet) -> Figures:
     }
 
 
-def read_inputs(path: Path, unit: str, encoding: str | None = None) -> list[Input]:
+def read_inputs(path: Path, unit: str) -> list[Input]:
     """Read every row, or refuse the file with all that is wrong in it."""
-    table = read_table(path, _COLUMNS, needs=_AMOUNTS, encoding=encoding)
+    table = read_table(path, _COLUMNS, needs=_AMOUNTS, numbers=_NUMBERS)
     if "name" not in table.columns:
         raise InputError(f"{path}: no column named 'name'; each input needs one")
     table.refuse_uneven_rows()

@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time
-from typing import Literal
 
+from station.files.conventions import DateOrder, stated
 from station.model.errors import InputError
 from station.model.numbers import plain_text
-
-DateOrder = Literal["dmy", "mdy"]
 
 _TIME = re.compile(r"[T ]+[0-9]{1,2}:[0-9]{2}.*| ?г\.?$")
 _CLOCK = re.compile(
@@ -29,8 +27,14 @@ _MONTHS = "january february march april may june july august september october n
 _YEARS = range(1950, 2200)
 
 
+class AmbiguousDateError(InputError):
+    """A date can be read in two ways."""
+
+
 def order_shown_by(texts: Iterable[str]) -> DateOrder | None:
     """Tell the order of a table's slashed dates, if a day above 12 shows it and none belies it."""
+    if order := stated().dates:
+        return order
     found = [match for text in texts if (match := _EITHER_WAY.fullmatch(_bare(text)))]
     day_first, month_first = (any(int(one[group]) > 12 for one in found) for group in (1, 2))
     return None if day_first == month_first else "dmy" if day_first else "mdy"
@@ -75,12 +79,15 @@ def _numbers(text: str, order: DateOrder | None) -> tuple[int, int, int]:
         return int(match[3]), int(match[2]), int(match[1])
     if match := _EITHER_WAY.fullmatch(text):
         first, second, year = int(match[1]), int(match[2]), int(match[3] or match[4])
-        if order is None and first != second and max(first, second) <= 12:
-            raise InputError(
+        if order == "ymd" and match[4]:
+            return first, second, year
+        if order in (None, "ymd") and first != second and max(first, second) <= 12:
+            raise AmbiguousDateError(
                 f"'{text}' may have its day or its month first; write it like 2025-03-31, or "
-                "import with --dates dmy or --dates mdy"
+                "give --dates dmy or --dates mdy"
             )
-        return (year, first, second) if order == "mdy" else (year, second, first)
+        month_first = order == "mdy" or (order == "ymd" and second > 12)
+        return (year, first, second) if month_first else (year, second, first)
     for match in filter(None, (pattern.fullmatch(text) for pattern in _NAMED)):
         for number, name in enumerate(_MONTHS.split(), 1):
             if name.startswith(match["month"]):

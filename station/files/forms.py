@@ -60,9 +60,9 @@ class Layout:
                 yield below if folded(group) in self.groups else f"{group} {below}".strip()
 
 
-def read_form(path: Path, layout: Layout, encoding: str | None = None) -> Table | None:
+def read_form(path: Path, layout: Layout) -> Table | None:
     """Open the one table of a form; return None if there is none."""
-    tables = layout.tables(path, read_grids(path, encoding, as_shown=True))
+    tables = layout.tables(path, read_grids(path, as_shown=True))
     if not tables:
         return None
     table = tables[0]

@@ -43,7 +43,7 @@ class Names:
         for index, cell in enumerate(cells):
             if name := self.meaning(cell):
                 yield name, Column(index, None)
-            elif match := _UNIT_SUFFIX.fullmatch(" ".join(cell.split())):
+            elif match := _UNIT_SUFFIX.fullmatch(" ".join(plain_text(cell).split())):
                 name, unit = self.meaning(match[1]), find_unit(match[2] or match[3])
                 if name and unit:
                     yield name, Column(index, unit.name)

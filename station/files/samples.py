@@ -10,8 +10,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from station.files import conventions
 from station.files.grids import Cells, Grid, read_grids
 from station.files.headers import Column
+from station.files.marks import DecimalMarks
 from station.files.sample_columns import Heading, match_columns, names_a_unit, unit_spelled
 from station.files.tables import Table
 from station.model.errors import InputError, located
@@ -43,20 +45,20 @@ class _Layout:
     """What a title row such as "Unit: µm" says."""
 
 
-def read_samples(
-    path: Path, roles: Sequence[str], encoding: str | None = None, kinds: Kinds = ()
-) -> Scan:
+def read_samples(path: Path, roles: Sequence[str], kinds: Kinds = ()) -> Scan:
     """Read the samples. A header may name its unit, like `head (deg)`; else it is mm or degrees.
 
     With the `kinds` of value that the roles measure, columns also go by their usual names.
     """
-    layout = _find_layout(path, read_grids(path, encoding), roles, kinds)
+    layout = _find_layout(path, read_grids(path), roles, kinds)
     table = layout.table
     taken = {column.index for column in table.columns.values()}
     for role, column in table.columns.items():
         if column.index + 1 not in taken:
             table.refuse_split_numbers(role)
     numbers, rows = _data_rows(layout)
+    if len(table.header) == 1:
+        _refuse_empty_lines(table, numbers)
     columns: list[NDArray[np.float64]] = [np.arange(len(rows), dtype=float)]
     if layout.time:
         columns = [_values(table, "seconds", None, numbers, rows)]
@@ -168,6 +170,16 @@ def _data_rows(layout: _Layout) -> tuple[list[int], list[list[str]]]:
     return numbers, rows
 
 
+def _refuse_empty_lines(table: Table, numbers: list[int]) -> None:
+    """With one column, only its place says where a sample was taken. Double spacing is no gap."""
+    steps = np.diff(numbers)
+    if len(steps) and steps.max() > steps.min():
+        raise InputError(
+            f"{table.place(numbers[steps.argmax()] + 1)}: a sample is missing; a trace with gaps "
+            "cannot be judged. If the row is only spacing, remove it"
+        )
+
+
 def _is_label(cell: str, first: str) -> bool:
     """Such as "Total" under a column of sample numbers."""
     return _is_value(first) and cell[:1].isalpha()
@@ -190,6 +202,14 @@ def _values(
     """Read a column into base units: all at once if it holds bare numbers, else cell by cell."""
     index = table.columns[name].index
     cells = [row[index] for row in rows]
+    whole = "".join(cells)
+    if conventions.stated().decimal or ("," in whole and "." in whole):
+        marks = DecimalMarks()
+        for at, number in enumerate(numbers):
+            try:
+                cells[at] = marks.settle(cells[at], number)
+            except InputError as error:
+                raise InputError(f"{table.place(number, name)}: {error}") from None
     text = "\n".join(cells).replace(",", ".") + "\n"
     if _PLAIN_COLUMN.fullmatch(text) and text.count("\n") == len(cells):
         bare: NDArray[np.float64] = np.array(text.split(), dtype=float)

@@ -1,18 +1,22 @@
 """The one reader of users' tables: finds the header, and names the place of every cell."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from station.files.grids import Grid, read_grids
-from station.files.headers import Column, Names, Spellings
+from station.files.headers import Column, Names, Spellings, folded
+from station.files.marks import DecimalMarks
 from station.model.errors import InputError
+from station.model.numbers import plain_text
+from station.model.units import find_unit
 
 ROWS_SEARCHED_FOR_HEADER = 50
 
+_UNIT_LABELS = {"unit", "units", "no", "id", "einheit", "едизм", "единица"}
 _SPLIT_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+(?: ?[^\W\d]{2,4})?")
 _CUT_DIGITS = re.compile(r"[0-9],[0-9]")
 _NUMERIC = re.compile(r" *[+-]?[.,]?[0-9][0-9.,]*(?: ?[^\W\d]{2,4})? *")
@@ -45,22 +49,56 @@ class Table:
     grid: Grid
     has_margin: bool = False
     """Whether the columns at the right may hold text though their header is empty."""
+    numbers: Collection[str] = ()
+    """The columns whose decimal marks must agree."""
+    unit_row: int = 0
+    """The row of units under the header, if there is one."""
 
     def rows(self, *, keep_blank: bool = False) -> Iterator[Row]:
         """Go through the rows under the header."""
         indexes = [(name, column.index) for name, column in self.columns.items()]
         header = _filled(self.header)
-        width = len(header)
+        width = len(header) or len(self.header)
+        marks = [(name, index, DecimalMarks()) for name, index in indexes if name in self.numbers]
         for number, cells in self.grid.rows():
-            if number <= self.header_row or _filled(cells) == header:
+            if number <= max(self.header_row, self.unit_row) or (
+                header and _filled(cells) == header
+            ):
                 continue
             if self.grid.separator is not None:
                 self._refuse_miscut(number, cells, width)
             if any(cells):
                 cells.extend([""] * (len(self.header) - len(cells)))
+                for name, index, column in marks:
+                    try:
+                        cells[index] = column.settle(cells[index], number)
+                    except InputError as error:
+                        raise InputError(f"{self.place(number, name)}: {error}") from None
                 yield Row(number, {name: cells[index].lstrip() for name, index in indexes})
             elif keep_blank:
                 yield Row(number, {})
+
+    def measuring(self, numbers: Collection[str]) -> "Table":
+        """Name the columns of numbers. They take their units from a row under the header too."""
+        below = (row for row in self.grid.rows() if row[0] > self.header_row and any(row[1]))
+        number, cells = next(below, (0, []))
+        texts = {
+            name: plain_text("".join(cells[column.index : column.index + 1])).strip("()[] ")
+            for name, column in self.columns.items()
+        }
+        said = {name: text for name, text in texts.items() if text.strip("-")}
+        units = {name: find_unit(text) for name, text in said.items() if name in numbers}
+        labels = {folded(text) for name, text in said.items() if name not in numbers}
+        # A lone C is sooner an answer than a temperature's unit.
+        is_units = units and all(units.values()) and not {"c", "C"} & {*said.values()}
+        if not is_units or labels - _UNIT_LABELS:
+            return replace(self, numbers=numbers)
+        columns = dict(self.columns)
+        for name, unit in units.items():
+            if unit and columns[name].unit not in (None, unit.name):
+                raise InputError(f"{self.place(number, name)}: not the header's unit; mend one")
+            columns[name] = Column(columns[name].index, unit.name if unit else None)
+        return replace(self, numbers=numbers, columns=columns, unit_row=number)
 
     def refuse_split_numbers(self, column: str) -> None:
         """Refuse `0,5` in a comma-separated file if its 5 fell into a column that nobody reads."""
@@ -132,24 +170,56 @@ class Table:
 
 
 def read_table(
-    path: Path, spellings: Spellings, *, needs: Sequence[str], encoding: str | None = None
+    path: Path, spellings: Spellings, *, needs: Sequence[str], numbers: Collection[str] = ("value",)
 ) -> Table:
     """Open a CSV or xlsx file whose header has at least one of the columns in `needs`."""
-    names = Names(spellings)
+    names, grids = Names(spellings), read_grids(path)
     tables = [
         Table(path, columns, cells, number, grid)
-        for grid in read_grids(path, encoding)
+        for grid in grids
         for number, cells in islice(grid.rows(), ROWS_SEARCHED_FOR_HEADER)
         if (columns := dict(names.recognise(cells))).keys() & needs
     ]
+    if not tables and "value" in needs and (bare := bare_column(path, grids)):
+        return bare.measuring(numbers)
     if not tables:
         wanted = " or ".join(f"'{name}'" for name in needs)
         raise InputError(f"{path}: no column named {wanted}; put a header row above the data")
-    # A title may hold a column's name too; the real header holds the most.
-    table = max(tables, key=lambda table: (len(table.columns), not _is_title(table, tables)))
+    table = max(tables, key=lambda table: _rank(table, tables))
     refuse_twin_columns(table, names)
     _refuse_rival_sheets(table, tables)
-    return table
+    return table.measuring(numbers)
+
+
+def bare_column(path: Path, grids: Sequence[Grid]) -> Table | None:
+    """Take a file with no header for a column of values, if each row begins as one number."""
+    filled = [grid for grid in grids if any(any(cells) for _, cells in grid.rows())]
+    if not filled or (filled[0].sheet is not None and len(filled) > 1):
+        return None
+    first = islice((cells for _, cells in filled[0].rows() if any(cells)), ROWS_SEARCHED_FOR_HEADER)
+    lines = ["\t".join(_filled(cells)) for cells in first]
+    if not all(map(_NUMERIC.fullmatch, lines)) or any(
+        re.search("[.,].*[.,]", one) for one in lines
+    ):
+        return None
+    counts = [line.partition(",")[0] for line in lines if "," in line]
+    rising = (
+        [str(int(counts[0]) + at) for at in range(len(lines))]
+        if counts[:1] in (["0"], ["1"])
+        else []
+    )
+    if len(counts) > 1 and counts == rising:
+        raise InputError(
+            f"{path}: '{lines[0]}' may be one number, or a row's number and its value; put a "
+            "header row above the data, such as 'value'"
+        )
+    return Table(path, {"value": Column(0, None)}, [""], 0, filled[0])
+
+
+def _rank(table: Table, tables: Sequence[Table]) -> tuple[int, bool, int]:
+    """A title may hold a column's name too; the real header holds the most."""
+    # "value," is a header that is cut at commas, though its name is known uncut too.
+    return len(table.columns), not _is_title(table, tables), len(table.header)
 
 
 def _is_title(table: Table, tables: Sequence[Table]) -> bool:

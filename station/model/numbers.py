@@ -11,10 +11,13 @@ _NUMBER = re.compile(rf"[+-]?{UNSIGNED}(?:[eE](?:-[0-9]{{1,2}}|\+?0?[0-9]))?")
 _TWO_MARKS = re.compile(r"[.,][0-9]*[.,]")
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
-    | dict.fromkeys("\u00a0\u2009\u202f\t", " ")
+    | dict.fromkeys("\u00a0\u2009\u202f\u3000\t", " ")
     | dict.fromkeys("′’‘´", "'")
     | dict.fromkeys("″”“", '"')
     | dict.fromkeys("º˚", "°")
+    | {"\u3010": "[", "\u3011": "]", "\u339c": "mm", "\u339b": "µm"}
+    # An East Asian keyboard types the whole of ASCII in full-width forms.
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
 )
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from station.model.errors import unknown
+from station.model.numbers import plain_text
 
 Dimension = Literal["length", "angle", "temperature"]
 
@@ -43,7 +44,7 @@ _BY_SPELLING = {
 
 def find_unit(spelling: str) -> Unit | None:
     """Return the unit that is spelled so, in any case."""
-    return _BY_SPELLING.get(spelling.strip().removesuffix(".").casefold())
+    return _BY_SPELLING.get(plain_text(spelling).removesuffix(".").casefold())
 
 
 def unit_named(spelling: str) -> Unit:

@@ -40,12 +40,12 @@ def test_wrong_rows_leave_nothing_behind(station):
 def test_the_sheet_itself_is_never_the_output(station):
     source = station.write("shaft.csv", SHEET)
     with pytest.raises(InputError, match=r"end the name with \.toml"):
-        import_sheet(source, source, overwrite=True, encoding=None)
+        import_sheet(source, source, overwrite=True)
 
 
 def test_a_procedure_beside_the_sheet_is_found_from_another_folder(station):
     code = (example_plans().parent / "procedures" / "wall.py").read_text(encoding="utf-8")
     station.write("sheets/wall.py", code)
     source = station.write("sheets/tube.csv", "Name,Callout,Procedure\nWall,2 ±0.1,wall.py\n")
-    plan = import_sheet(source, station.folder / "tube.toml", overwrite=False, encoding=None)
+    plan = import_sheet(source, station.folder / "tube.toml", overwrite=False)
     assert load_target(str(station.folder / "tube.toml"), {}).summary == plan.summary

@@ -4,7 +4,7 @@ SIZE = ("run", "size", "--set", "size=25h6")
 
 
 @pytest.mark.parametrize(
-    ("last", "verdict", "code"), [("25", "pass", 0), ("24.9869", "fail", 1), ("", "incomplete", 3)]
+    ("last", "verdict", "code"), [("25", "pass", 0), ("24,9869", "fail", 1), ("", "incomplete", 3)]
 )
 def test_the_worst_part_gives_the_exit_code(station, last, verdict, code):
     station.write("parts.csv", f"part;value\nA;{last}\n=1+1;24,987\n")

@@ -339,7 +339,7 @@ async def test_an_example_is_listed_runs_and_imports(path, tmp_path):
     plan = load_target(f"example:{path.name}", {})
     assert await planned_steps(plan)
     if path.suffix == ".csv":
-        import_sheet(path, tmp_path / "out.toml", overwrite=False, encoding=None)
+        import_sheet(path, tmp_path / "out.toml", overwrite=False)
         assert load_target(str(tmp_path / "out.toml"), {}).summary == plan.summary
 
 

@@ -75,7 +75,7 @@ async def test_an_empty_cell_is_a_gap_and_not_a_zero(read, text):
         ("value,remark\n25,4\n25,6", "'25,4' may be one number or two cells"),
         ("part,value\nA,25\nA,25\nMean,25", "row 4.*looks like a summary"),
         ("value\n\n", "no readings"),
-        ("24.99\n25", "no column named 'value'"),
+        ("size\n24.99\n25", "no column named 'value'"),
     ],
 )
 async def test_a_doubtful_file_is_refused_with_the_place(read, text, message):
@@ -103,8 +103,8 @@ async def test_a_scan_is_a_file_of_its_own(read, tmp_path):
             run.report("samples", value)
 
     plan = single_plan(trial(body), {})
-    (tmp_path / "turn.csv").write_text("head (deg);dial (um)\n0;1,5\n90;-2\n")
+    (tmp_path / "turn.csv").write_text("head (deg);dial (um)\n0;1,5\n90;-2\n", encoding="utf-8")
     assert (await read("value\nturn.csv", plan))[None][1] == [0.0015, -0.002, 0, 324_000]
-    (tmp_path / "turn.csv").write_text("head (deg);dial (um)\n0;1,5\n")
+    (tmp_path / "turn.csv").write_text("head (deg);dial (um)\n0;1,5\n", encoding="utf-8")
     with pytest.raises(InputError, match="has 1 samples; this step needs 2"):
         await read("value\nturn.csv", plan)

@@ -108,7 +108,7 @@ def test_references_may_be_a_row_or_a_column(tmp_path):
         ("value,unit\n1,mm\n1,in\n", "values in in and mm"),
         ("characteristic,value\nbore,1\nface,1\n", "choose one with --characteristic"),
         ("part,Trial 1,Trial 2\n1,25,001,25,002\n", "decimal comma"),
-        ("1\n2\n", "no study found"),
+        ("size\n1\n2\n", "no study found"),
         ("value\n", "no readings"),
     ],
 )

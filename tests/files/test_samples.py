@@ -17,7 +17,7 @@ TRACING = ("tester_travel", "tester_probe"), (Length, Length)
 def read(folder, text, roles_and_kinds=ROLLING):
     roles, kinds = roles_and_kinds
     (folder / "trace.csv").write_bytes(text.encode())
-    scan = read_samples(folder / "trace.csv", roles, None, kinds)
+    scan = read_samples(folder / "trace.csv", roles, kinds)
     return [*scan[roles[0]], *scan[roles[1]]]
 
 
@@ -79,7 +79,7 @@ def test_a_workbook(tmp_path):
     for row in (["Gear 7"], ["Angle (deg)", "Deviation (in)"], [0, 0.001], [1, 0.00005]):
         book.active.append(row)
     book.save(tmp_path / "trace.xlsx")
-    scan = read_samples(tmp_path / "trace.xlsx", ROLLING[0], None, ROLLING[1])
+    scan = read_samples(tmp_path / "trace.xlsx", ROLLING[0], ROLLING[1])
     assert list(scan["tester_probe"]) == pytest.approx([0.0254, 0.00127])
 
 

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from station import InputError
+from station.files.conventions import stating
 from station.files.tables import read_table
 
 SPELLINGS = {"value": ["reading"], "part": ["serial number"]}
@@ -19,7 +20,8 @@ def path(tmp_path_factory):
 
 def read(path, content, encoding=None):
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    table = read_table(path, SPELLINGS, needs=["value"], encoding=encoding)
+    with stating(encoding=encoding):
+        table = read_table(path, SPELLINGS, needs=["value"])
     table.refuse_split_numbers("value")
     return [(row.text("part"), row.text("value")) for row in table.rows()]
 

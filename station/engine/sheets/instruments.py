@@ -8,6 +8,7 @@ from station.engine.methods import subject_of
 from station.engine.plan import single_plan
 from station.engine.procedure import Procedure
 from station.model.errors import InputError, OtherKindError
+from station.model.numbers import plain_text
 from station.standards import Thread, read_callout
 
 # Each key is a word that procedures of that method have in their names.
@@ -87,7 +88,7 @@ def _takes(procedure: Procedure, callout: str) -> bool:
 
 
 def _plain(instrument: str) -> str:
-    words = re.findall(r"[^\W_]+", instrument.casefold())
+    words = re.findall(r"[^\W_]+", plain_text(instrument).casefold())
     return " ".join(_USUAL.get(word, word) for word in words)
 
 

@@ -26,6 +26,7 @@ from station.engine.sheets.columns import (
 )
 from station.engine.sheets.entries import PARAMETER, Entry, read_entries
 from station.engine.sheets.row import CellError, Sheet, SheetRow
+from station.files.conventions import stating
 from station.files.forms import read_form, title_fields, title_rows
 from station.files.glance import first_words
 from station.files.grids import read_grids
@@ -37,7 +38,8 @@ from station.model.numbers import plain_text
 from station.model.settings import Parameters
 from station.model.units import UNITS, Unit, find_unit, unit_named
 from station.plugins import load_plugins
-from station.standards import Size, Thread, tables_in
+from station.standards import Size, Thread
+from station.standards.own_tables.search import tables_in
 
 _READINGS = Names({"value": ("значение",)})
 _LEFT_OUT = ("none", "skip")
@@ -55,14 +57,15 @@ _LIKE_A_CHARACTERISTIC = re.compile(r"[;|±Ø⌀]|\d[.,]\d|\d ?[A-Za-z]{1,2}\d|\
 _log = logging.getLogger(__name__)
 
 
-def read_plan_sheet(path: Path, encoding: str | None = None) -> dict[str, Any]:
+def read_plan_sheet(path: Path) -> dict[str, Any]:
     """Return what a TOML plan would hold. Every wrong row is reported at once."""
-    table = read_form(path, LAYOUT, encoding)
+    table = read_form(path, LAYOUT)
     if table is None:
         raise InputError(
             f"{path}: no column named 'callout' or 'nominal'; a plan has a header such as "
             "Balloon, Name, Callout, Instrument, Count"
         )
+    table = table.measuring(("nominal", *TOLERANCE_COLUMNS))
     _refuse_doubtful_columns(table)
     installed = load_plugins("procedure")
     fields = _title(table)
@@ -87,7 +90,8 @@ def has_plan_header(path: Path) -> bool:
     if meanings.isdisjoint(LAYOUT.needs) or any(_READINGS.recognise(words)):
         return False
     # Naming the encoding keeps a warning about it out of the list.
-    tables = LAYOUT.tables(path, read_grids(path, guess_encoding(read_bytes(path))))
+    with stating(encoding=guess_encoding(read_bytes(path))):
+        tables = LAYOUT.tables(path, read_grids(path))
     telling = {*BALLOON_COLUMNS, *NAME_COLUMNS, "callout", "instrument"}
     return bool(tables and len(tables[0].columns) > 1 and tables[0].columns.keys() & telling)
 

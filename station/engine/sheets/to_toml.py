@@ -16,11 +16,11 @@ from station.files.writing import write_file
 from station.model.errors import InputError, located
 
 
-def import_sheet(source: Path, output: Path, *, overwrite: bool, encoding: str | None) -> Plan:
+def import_sheet(source: Path, output: Path, *, overwrite: bool) -> Plan:
     """Write the TOML only once it is known to load as the very plan that the sheet is."""
     if output.suffix.lower() != ".toml":
         raise InputError(f"{output}: a plan is written as TOML; end the name with .toml")
-    content = read_plan_sheet(source, encoding)
+    content = read_plan_sheet(source)
     with located(source):
         plan = build_plan(content, source, {})
     text = plan_toml(content, source.parent, output.parent)

@@ -41,13 +41,11 @@ class Imported:
     values: int
 
 
-def import_dfq(
-    source: Path, output: Path, *, overwrite: bool, encoding: str | None, zone: tzinfo | None
-) -> Imported:
+def import_dfq(source: Path, output: Path, *, overwrite: bool, zone: tzinfo | None) -> Imported:
     """Write a plan for each part type as `output`, numbered if need be, and the values beside."""
     if output.suffix.lower() != ".toml":
         raise InputError(f"{output}: a plan is written as TOML; end the name with .toml")
-    transfer = read_dfq(source, encoding)
+    transfer = read_dfq(source)
     plans = _plans(transfer, source, output)
     if any(one.unit is None and one.limits != (None, None) for one in transfer.characteristics):
         _log.warning("%s: limits without a unit are taken to be in mm; check the plan", source)

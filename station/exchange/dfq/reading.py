@@ -21,12 +21,12 @@ _LINES_A_REPORT = 20_000
 _log = logging.getLogger(__name__)
 
 
-def read_dfq(path: Path, encoding: str | None = None) -> Transfer:
+def read_dfq(path: Path) -> Transfer:
     """Read a .dfq file, or a .dfd file with its .dfx. Every wrong line is reported at once."""
     reader = _Reader()
     with Problems() as problems:
         for file in _files(path):
-            lines = re.split(r"\r*\n|\r", decode_text(read_bytes(file), file, encoding))
+            lines = re.split(r"\r*\n|\r", decode_text(read_bytes(file), file))
             if not reader.characteristics and not any(map(_KEY_LINE.match, lines[:50])):
                 raise InputError(f"{file}: not a Q-DAS file; it should begin like 'K0100 3'")
             for number, line in enumerate(lines, 1):

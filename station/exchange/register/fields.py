@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from station.files.dates import DateOrder, read_date
+from station.files.conventions import DateOrder
+from station.files.dates import read_date
 from station.files.headers import Names, folded
 from station.model.entries import local_day
 from station.model.errors import InputError, located, unknown

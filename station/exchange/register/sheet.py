@@ -15,7 +15,8 @@ from station.exchange.register.fields import (
     read_small,
     read_width,
 )
-from station.files.dates import DateOrder, order_shown_by
+from station.files.conventions import DateOrder
+from station.files.dates import order_shown_by
 from station.files.tables import Row, Table, read_table
 from station.model.entries import local_day
 from station.model.errors import InputError, Problems
@@ -31,6 +32,15 @@ _VALUE_COLUMNS = {
     "uncertainty": ("u", "expanded uncertainty", "неопределённость"),
     "missing": ("lost", "утерян"),
 }
+_NUMBERS = (
+    "range",
+    "resolution",
+    "permissible_error",
+    "uncertainty",
+    "nominal",
+    "value",
+    "deviation",
+)
 _YES, _NO = ("yes", "y", "x", "1", "true", "missing", "lost", "да"), ("no", "n", "0", "false")
 
 
@@ -48,19 +58,15 @@ def import_sheet(
     register: Register,
     path: Path,
     *,
-    order: DateOrder | None = None,
-    encoding: str | None = None,
     person: str | None = None,
 ) -> Imported:
     """Add and update entries. If any row is wrong, all wrong rows are named and none is taken."""
-    table = read_table(path, SPELLINGS, needs=["id", "serial"], encoding=encoding)
+    table = read_table(path, SPELLINGS, needs=["id", "serial"], numbers=_NUMBERS)
     table.refuse_uneven_rows()
     rows = [row for row in table.rows() if any(row.cells.values())]
     if not rows:
         raise InputError(f"{path}: there is no gauge under the header")
-    order = order or order_shown_by(
-        row.text(name) for row in rows for name in ("calibrated", "due")
-    )
+    order = order_shown_by(row.text(name) for row in rows for name in ("calibrated", "due"))
     outcome = Imported(remarks=_unread_columns(table))
     with register.changing() as events, Problems() as problems:
         entries = {row.number: _read_row(table, row, order, problems) for row in rows}
@@ -127,9 +133,9 @@ def _refuse_repeats(
             holders.setdefault(key, f"is in row {number} too")
 
 
-def read_values(path: Path, encoding: str | None = None) -> tuple[CertifiedValue, ...]:
+def read_values(path: Path) -> tuple[CertifiedValue, ...]:
     """Read a certificate's table: a row for each block, wire or face."""
-    table = read_table(path, _VALUE_COLUMNS, needs=["value", "deviation"], encoding=encoding)
+    table = read_table(path, _VALUE_COLUMNS, needs=["value", "deviation"], numbers=_NUMBERS)
     table.refuse_uneven_rows()
     values = []
     with Problems() as problems:

@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Callable
-from datetime import UTC, datetime, time
+from dataclasses import replace
+from datetime import datetime, time
 from functools import cache, partial
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +22,12 @@ from station.exchange.results.columns import (
     placed_values,
 )
 from station.exchange.spreadsheet_text import unguarded
-from station.files.dates import DateOrder, order_shown_by, read_time
-from station.files.headers import Names, folded
+from station.files.conventions import DateOrder
+from station.files.dates import AmbiguousDateError, order_shown_by, read_time
+from station.files.headers import Column, Names, folded
+from station.files.marks import split_unit
 from station.files.tables import Row, Table, read_table
+from station.model.entries import in_utc
 from station.model.errors import InputError, Problems
 from station.model.numbers import read_number
 from station.model.units import find_unit
@@ -58,6 +63,7 @@ def table_results(path: Path, characteristic: str | None) -> pd.DataFrame:
     if "value" in table.columns:
         table.refuse_split_numbers("value")
     rows = _data_rows(table)
+    table = _take_units_out(table, rows)
     cells: dict[str, list[Any]] = {}
     with Problems() as problems:
         for column in (*COLUMNS, *FILE_COLUMNS):
@@ -75,6 +81,7 @@ def table_results(path: Path, characteristic: str | None) -> pd.DataFrame:
         frame.loc[[row.text("superseded").casefold() in _YES for row in rows], "excluded"] = (
             "superseded"
         )
+        frame.loc[[row.blank for row in rows], "excluded"] = "blank"
         mark_excluded(frame, path)
     return frame
 
@@ -98,7 +105,9 @@ def mark_excluded(frame: pd.DataFrame, path: Path) -> None:
 
 def _open(path: Path, characteristic: str | None) -> tuple[Table, str]:
     try:
-        return read_table(path, _SPELLINGS, needs=["value", "defects"]), characteristic or "value"
+        return read_table(
+            path, _SPELLINGS, needs=["value", "defects"], numbers=NUMBERS
+        ), characteristic or "value"
     except InputError as error:
         if "no column named" not in str(error):
             raise
@@ -111,7 +120,7 @@ def _open(path: Path, characteristic: str | None) -> tuple[Table, str]:
     others = {name: also for name, also in _SPELLINGS.items() if name not in (taken, "value")}
     try:
         return read_table(
-            path, others | {"value": [characteristic]}, needs=["value"]
+            path, others | {"value": [characteristic]}, needs=["value"], numbers=NUMBERS
         ), characteristic
     except InputError as error:
         raise InputError(str(error).replace("'value'", f"'value' or '{characteristic}'")) from None
@@ -122,14 +131,38 @@ def _data_rows(table: Table) -> list[Row]:
     first_cells = ((number, next(filter(None, cells), "")) for number, cells in table.grid.rows())
     labelled = {number for number, cell in first_cells if folded(cell[:10]) in _SUMMARIES}
     rows = []
-    for row in table.rows():
+    # In a file of one column an empty line may be a missing reading.
+    for row in table.rows(keep_blank=len(table.header) == 1):
         if row.number in labelled and folded(row.text("characteristic")) not in _SUMMARIES:
             _log.warning("%s is a summary, and is left out", table.place(row.number))
         else:
             rows.append(row)
         if row.number % 10_000 == 0:
             report_progress("Reading rows", row.number)
-    return rows
+    while rows and rows[-1].blank:
+        rows.pop()
+    return list(dropwhile(lambda row: row.blank, rows))
+
+
+def _take_units_out(table: Table, rows: list[Row]) -> Table:
+    """Move the unit of cells like `25.01 mm` to their column, which can have only one."""
+    columns = dict(table.columns)
+    for name in sorted(NUMBERS & columns.keys()):
+        for row in (row for row in rows if not row.text(name)[-1:].isdigit()):
+            number, unit = split_unit(row.text(name))
+            if unit is None:
+                continue
+            if others := {columns[name].unit, _unit(row.text("unit"))} - {None, unit}:
+                raise InputError(
+                    f"{table.place(row.number, name)}: it has values in {unit} and "
+                    f"{others.pop()}; use one unit"
+                )
+            row.cells[name], columns[name] = number, Column(columns[name].index, unit)
+    return replace(table, columns=columns)
+
+
+def _unit(text: str) -> str | None:
+    return unit.name if (unit := find_unit(text)) else text or None
 
 
 def _column(table: Table, rows: list[Row], column: str, problems: Problems) -> list[Any]:
@@ -155,7 +188,7 @@ def _reader(table: Table, column: str) -> Callable[[str], object]:
     if column in FLAGS:
         return lambda text: text.casefold() in _YES
     if column == "unit":
-        return lambda text: unit.name if (unit := find_unit(text)) else text or None
+        return _unit
     if column == "places":
         return _places
     if column in ("verdict", "part_verdict"):
@@ -191,6 +224,8 @@ def _times(table: Table, rows: list[Row], texts: list[str]) -> list[datetime | N
     for row, text in zip(rows, texts, strict=True):
         try:
             times.append(read(text) if text else None)
+        except AmbiguousDateError as error:
+            raise InputError(f"{table.place(row.number, 'date')}: {error}") from None
         except InputError:
             _log.warning(
                 "%s: '%s' is not a clear date and time like 2025-03-31 14:30; the file's times "
@@ -205,4 +240,4 @@ def _times(table: Table, rows: list[Row], texts: list[str]) -> list[datetime | N
 def _time(text: str, order: DateOrder | None) -> datetime:
     moment = read_time(text, order)
     whole = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
-    return whole.astimezone(UTC)
+    return in_utc(whole)

@@ -1,7 +1,7 @@
 """The values of one characteristic that tell of the process that made the parts."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -39,6 +39,8 @@ class ProcessValues:
     A check without a number has its verdict and no value."""
     left_out: dict[str, int]
     """The number of results that do not count, by reason."""
+    gaps: Mapping[str, NDArray[np.int64]] = field(default_factory=dict)
+    """For each `incomplete` result and each `blank` line of a file, the results before it."""
 
     @property
     def measured(self) -> pd.DataFrame:
@@ -116,9 +118,14 @@ def _process(group: pd.DataFrame, each_value: bool) -> ProcessValues:
     else:
         rows = rows.assign(value=rows["mean"])
     reasons = group.loc[~counts, "excluded"].value_counts()
-    left_out = {str(reason): int(count) for reason, count in reasons.items()}
+    left_out = {str(reason): int(count) for reason, count in reasons.items() if reason != "blank"}
+    gaps = {
+        reason: np.cumsum(counts.to_numpy(), dtype=np.int64)[group["excluded"].to_numpy() == reason]
+        for reason in ("incomplete", "blank")
+        if reason in reasons
+    }
     rows = rows.reset_index(drop=True)
-    return ProcessValues(plan, name, unit, nominal, lower, upper, basis, rows, left_out)
+    return ProcessValues(plan, name, unit, nominal, lower, upper, basis, rows, left_out, gaps)
 
 
 def _common(column: "pd.Series[Any]") -> float | None:

@@ -108,6 +108,8 @@ def study_process(
         if request.version is not None:
             raise InputError("--version takes its chart and limits as they were frozen")
         frozen, limits = None, None
+    if runs is None and selection.file and process.plan is None and process.gaps:
+        runs = _runs_around_gaps(process, design.subgroup)
     sizes = rows.get("sample_size")
     found = study(
         rows["value"].to_numpy(float),
@@ -165,6 +167,16 @@ def _run_lengths(rows: pd.DataFrame) -> Whole | None:
     codes = pd.Series(pd.factorize(rows["subgroup"])[0]).replace(-1, np.nan).ffill().fillna(-1)
     starts = np.flatnonzero(np.diff(codes.to_numpy(), prepend=-2))
     return np.diff(starts, append=len(rows))
+
+
+def _runs_around_gaps(process: ProcessValues, size: int) -> Whole:
+    """A missing reading keeps its place, or all later ones would slip into other subgroups."""
+    count, gaps = len(process.measured), list(process.gaps.get("incomplete", ()))
+    # Empty lines are mere spacing if the subgroups are full without them.
+    if (count + len(gaps)) % size:
+        gaps += list(process.gaps.get("blank", ()))
+    places = np.arange(count) + np.searchsorted(sorted(gaps), np.arange(count), side="right")
+    return np.unique(places // size, return_counts=True)[1]
 
 
 def _usual_size(runs: Whole) -> int:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from station.files.grids import Grid, read_grids
 from station.files.headers import Column, Names, folded
-from station.files.tables import ROWS_SEARCHED_FOR_HEADER, Table, refuse_twin_columns
+from station.files.tables import ROWS_SEARCHED_FOR_HEADER, Table, bare_column, refuse_twin_columns
 from station.model.errors import InputError
 from station.model.numbers import plain_text
 from station.model.units import find_unit
@@ -60,9 +60,12 @@ class Layout:
     readings: dict[str, dict[str, str]]
 
 
-def find_layout(path: Path, encoding: str | None) -> Layout:
+def find_layout(path: Path) -> Layout:
     """Open a CSV or xlsx file, and find the header that says the most."""
-    found = [one for grid in read_grids(path, encoding) for one in _layouts(path, grid)]
+    grids = read_grids(path)
+    found = [one for grid in grids for one in _layouts(path, grid)]
+    if not found and (bare := bare_column(path, grids)):
+        found = [Layout(bare, {"value": {}})]
     if not found:
         raise InputError(
             f"{path}: no study found; give it a header with a 'value' column and, as needed, "
@@ -76,14 +79,16 @@ def find_layout(path: Path, encoding: str | None) -> Layout:
                 f"{path}: sheets '{best.table.grid.sheet}' and '{rival.table.grid.sheet}' both "
                 "hold a study; hide the one that is not meant"
             )
-    return best
+    numbers = (*best.readings, "reference", "lower", "upper")
+    return Layout(best.table.measuring(numbers), best.readings)
 
 
-def _rank(layout: Layout) -> tuple[int, bool]:
+def _rank(layout: Layout) -> tuple[int, bool, int]:
     """A title may hold a column's name too, but has no numbers under it."""
     table = layout.table
     below = next((row for at, row in table.grid.rows() if at > table.header_row and any(row)), [])
-    return len(table.columns), any(mark.isdigit() for cell in below for mark in cell)
+    has_numbers = any(mark.isdigit() for cell in below for mark in cell)
+    return len(table.columns), has_numbers, len(table.header) if table.grid.separator else 0
 
 
 def _layouts(path: Path, grid: Grid) -> Iterator[Layout]:

@@ -10,12 +10,14 @@ from msgspec.structs import replace
 
 from station.exchange.dfq.model import DFQ_SUFFIXES
 from station.exchange.studies.layout import LABELS, NAMES, SUMMARY, Layout, find_layout
+from station.files.marks import split_unit
 from station.files.tables import Row
 from station.model.errors import InputError, Problems, unknown
 from station.model.numbers import read_number
 from station.model.units import find_unit
 from station.quality.studies.model import Kind, Observation, Settings, Study, cleaned
 
+_SIZES = ("reference", "lower", "upper")
 _EXTREMES = ("min", "max", "minimum", "maximum")
 
 _log = logging.getLogger(__name__)
@@ -38,11 +40,10 @@ def read_study(
     *,
     reference: float | None = None,
     characteristic: str | None = None,
-    encoding: str | None = None,
 ) -> Study:
     """With no `kind`, the columns tell it. With no tolerance, the file's limits give it."""
     is_qdas = path.suffix.lower() in DFQ_SUFFIXES
-    found = [*_from_qdas(path, encoding)] if is_qdas else _from_table(find_layout(path, encoding))
+    found = [*_from_qdas(path)] if is_qdas else _from_table(find_layout(path))
     found = _of_one_characteristic(path, found, characteristic)
     units = {one.unit for one in found if one.unit}
     if len(units) > 1:
@@ -82,12 +83,12 @@ def _of_one_characteristic(path: Path, found: list[_Found], wanted: str | None) 
     return [one for one in found if wanted in (None, one.characteristic)]
 
 
-def _from_qdas(path: Path, encoding: str | None) -> Iterator[_Found]:
+def _from_qdas(path: Path) -> Iterator[_Found]:
     """A piece's id is the part, and its values by one operator are the trials."""
     from station.exchange.dfq.reading import read_dfq
     from station.exchange.results.from_dfq import dfq_results
 
-    frame = dfq_results(read_dfq(path, encoding), path)
+    frame = dfq_results(read_dfq(path), path)
     frame = frame[frame["value"].notna() & (frame["excluded"] != "marked")]
     for row in frame.to_dict("records"):
         width = cleaned(row["upper"] - row["lower"])
@@ -146,19 +147,19 @@ def _reading(layout: Layout, column: str, cells: dict[str, str]) -> list[_Found]
             return []
         named = [f"{name} {cells[name]}" for name in LABELS if cells.get(name)]
         raise InputError(f"{', '.join(named) or 'a reading'} is missing; measure it")
-    reference, lower, upper = (
-        read_number(cells[name]) if cells.get(name) else None
-        for name in ("reference", "lower", "upper")
-    )
     columns = layout.table.columns
-    unit = _unit(cells.get("unit")) or columns[column].unit
-    for name in ("reference", "lower", "upper"):
-        if name in columns and unit and columns[name].unit not in (None, unit):
-            raise InputError(
-                f"it is in {unit}, and its {name} in {columns[name].unit}; use one unit"
-            )
+    value, own = split_unit(cells[column])
+    unit = own or _unit(cells.get("unit")) or columns[column].unit
+    amounts = {name: split_unit(cells[name]) for name in _SIZES if cells.get(name)}
+    for name, (_, written) in amounts.items():
+        other = written or (columns[name].unit if name in columns else None)
+        if unit and other not in (None, unit):
+            raise InputError(f"it is in {unit}, and its {name} in {other}; use one unit")
+    reference, lower, upper = (
+        read_number(amounts[name][0]) if name in amounts else None for name in _SIZES
+    )
     observation = Observation(
-        float(read_number(cells[column])),
+        float(read_number(value)),
         part,
         operator,
         trial,

@@ -34,6 +34,7 @@ _SPELLINGS = {
     "instrument": (),
     "uncertainty": (),
 }
+_NUMBERS = ("size", "tolerance", "upper", "lower", "ratio", "shim_tolerance", "uncertainty")
 _AS_WRITTEN = ("ratio", "instrument")
 _CLOSING_WORDS = (CLOSING, "closinglink", "замыкающее", "schlussmaß", "schlussmass")
 _TOTAL_WORDS = ("total", "sum", "summe", "итого")
@@ -43,7 +44,7 @@ _ENDS_IN_NUMBER = re.compile(r"(?:^|[^\w.,]|(?<=\.\.))[0-9.,]+$")
 
 def read_chain_sheet(path: Path) -> dict[str, Any]:
     """Give what the same chain's TOML would hold."""
-    table = read_table(path, _SPELLINGS, needs=("link",))
+    table = read_table(path, _SPELLINGS, needs=("link",), numbers=_NUMBERS)
     if "size" not in table.columns:
         raise InputError(f"{table.place(table.header_row)}: no column named 'size'; add one")
     table.refuse_uneven_rows()

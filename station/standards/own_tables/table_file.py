@@ -64,7 +64,9 @@ def class_name(text: str) -> str:
 
 @lru_cache(maxsize=16)
 def _load(path: Path, digest: str) -> OwnTable:
-    table = read_table(path, _SPELLINGS, needs=_DEVIATIONS)
+    table = read_table(
+        path, _SPELLINGS, needs=_DEVIATIONS, numbers=(*_STARTS, *_ENDS, *_DEVIATIONS)
+    )
     _check_columns(table)
     classes: dict[str, list[Band]] = {}
     rows = [row for row in table.rows() if not _is_remark(row)]

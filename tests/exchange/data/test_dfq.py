@@ -168,7 +168,7 @@ def test_an_imported_plan_has_the_files_limits(station, keys, limits):
         station.write("a.dfq", f"K0100 1\nK2002 d\n{keys}\n"),
         station.folder / "a.toml",
     )
-    import_dfq(source, output, overwrite=False, encoding=None, zone=None)
+    import_dfq(source, output, overwrite=False, zone=None)
     (inspection,) = load_plan(output).inspections
     found = inspection.job.size.limits.exact
     assert [side and Decimal(side) for side in found] == [side and Decimal(side) for side in limits]
@@ -178,7 +178,7 @@ def test_import_writes_a_plan_and_a_table_and_no_record(station):
     source = station.write("a.dfq", f"{HEAD}K2111/1 2\n1\x140\x1417.03.2026/09:00\x0f3\n")
     table = station.write("a-values.csv", "mine")
     with pytest.raises(InputError, match="already exists"):
-        import_dfq(source, source.with_suffix(".toml"), overwrite=False, encoding=None, zone=None)
+        import_dfq(source, source.with_suffix(".toml"), overwrite=False, zone=None)
     assert sorted(one.name for one in station.folder.iterdir()) == ["a-values.csv", "a.dfq"]
     done = station("import", "a.dfq", "--force", "--zone=Europe/Berlin", "--json")
     assert done.lines == [
