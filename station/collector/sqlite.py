@@ -50,7 +50,9 @@ class SqliteDatabase(PlantDatabase):
         self._seat: sqlite3.Connection | None = None
         with self._errors():
             self._folder.mkdir(parents=True, exist_ok=True)
-            self._connection = sqlite3.connect(self.name, _BUSY_SECONDS, isolation_level=None)
+            self._connection = sqlite3.connect(
+                self.name, timeout=_BUSY_SECONDS, isolation_level=None
+            )
         with self._closed_on_failure():
             if (tables := self._table_names()) and "collector" not in tables:
                 raise StoreError(
@@ -102,7 +104,9 @@ class SqliteDatabase(PlantDatabase):
     def _try_seat(self, seat: int) -> bool:
         """SQLite's lock on an empty file ends with the process, on every system."""
         with self._errors():
-            lock = sqlite3.connect(self._folder / f"collector-{seat}.lock", 0, isolation_level=None)
+            lock = sqlite3.connect(
+                self._folder / f"collector-{seat}.lock", timeout=0, isolation_level=None
+            )
             try:
                 lock.execute("PRAGMA journal_mode = OFF")
                 lock.execute("BEGIN EXCLUSIVE")

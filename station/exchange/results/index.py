@@ -61,7 +61,7 @@ def _connect(path: Path, options: str) -> sqlite3.Connection:
     # SQLite takes no host in a URI; a Windows share goes into the path.
     address = path.resolve().as_uri().removeprefix("file:")
     address = address if address.startswith("///") else f"//{address}"
-    connection = sqlite3.connect(f"file:{address}?{options}", _BUSY_SECONDS, uri=True)
+    connection = sqlite3.connect(f"file:{address}?{options}", timeout=_BUSY_SECONDS, uri=True)
     try:
         connection.execute("SELECT count(*) FROM sqlite_master").fetchall()
     except sqlite3.Error:
@@ -111,7 +111,7 @@ def _open_or_replace(path: Path) -> sqlite3.Connection:
 
 
 def _open(path: Path | str) -> sqlite3.Connection:
-    index = sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None)
+    index = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None)
     try:
         for setting in ("journal_mode = WAL", "synchronous = NORMAL", "cache_size = -32768"):
             index.execute(f"PRAGMA {setting}")
