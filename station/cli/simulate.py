@@ -51,7 +51,9 @@ def simulate(
     from station.model.settings import validate
     from station.plugins import load_plugin
 
-    with ExitStack() as running:
+    # Whoever reads the port's name may stop the simulator in the next instant.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), ExitStack() as running:
         for index, name in enumerate(drivers or ["mitutoyo-01a"]):
             kind = load_plugin("simulator", name)
             with located(name):
@@ -67,12 +69,6 @@ def simulate(
             else:
                 say([f"{name} is on {server.port}"])
         tell("Press Ctrl+C to stop.")
-        _wait(seconds)
-
-
-def _wait(seconds: float | None) -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt):
         while seconds is None:
             time.sleep(60)
         time.sleep(seconds)
