@@ -78,6 +78,8 @@ def current_index(store: Path) -> Iterator[sqlite3.Connection]:
             _check_format(chain, store)
             index = stack.enter_context(closing(_open_somewhere(store)))
             _catch_up(index, chain)
+        # Only filling needs the large cache, and a sort would take as much again.
+        index.execute("PRAGMA cache_size = -8192")
         yield index
 
 

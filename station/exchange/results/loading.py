@@ -15,7 +15,7 @@ from station.exchange.results.query import results_query, summary_query
 from station.exchange.results.selection import Selection
 from station.model.errors import InputError, unknown
 
-ROWS_AT_ONCE = 10_000
+ROWS_AT_ONCE = 5000
 
 
 class Results(Protocol):
