@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-import isofits  # type: ignore[import-untyped]
+import isofits
 
 from benchmarks._harness import Figure, interleaved
 from station.standards import read_callout
