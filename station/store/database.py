@@ -14,6 +14,7 @@ from station.store.schema import APPLICATION_ID, MIGRATIONS
 
 FILE_NAME = "station.db"
 _BUSY_SECONDS = 10
+_LOG_PAGES = 2000
 
 
 class Database:
@@ -61,12 +62,17 @@ class Database:
 
     @contextmanager
     def unsynced(self) -> Iterator[None]:
-        """Spare the sync for writes that a power cut may undo without harm."""
+        """Spare the sync for writes that a power cut may undo without harm.
+
+        No verdict waits for such a write, so it is also the moment to empty the log early.
+        """
         self.value("PRAGMA synchronous = NORMAL")
+        self.value(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES // 2}")
         try:
             yield
         finally:
             self.value("PRAGMA synchronous = FULL")
+            self.value(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
 
     def rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
         """Stream the rows of a query."""
