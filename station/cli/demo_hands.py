@@ -11,8 +11,8 @@ from station.engine.execution import Execution
 from station.engine.gauging import Unattended
 from station.engine.plan import Plan
 from station.engine.plan_file import build_plan, load_plan
+from station.engine.plan_search import example_plans
 from station.engine.steps import Outcome, Step
-from station.engine.targets import example_plans
 from station.instruments.instrument import Instrument
 from station.instruments.settings import read_entry
 from station.model.quantities import Length

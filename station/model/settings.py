@@ -1,7 +1,5 @@
 """Typed settings: one declaration gives the check, the form, the `--set` options and the help."""
 
-import inspect
-import sys
 import types
 import typing
 from collections.abc import Mapping
@@ -12,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
+from station.model.attribute_help import attribute_help
 from station.model.errors import InputError, unknown
 
 M = TypeVar("M", bound=BaseModel)
@@ -22,23 +21,6 @@ _SHAPES = {
     "list_type": 'a list in square brackets, like ["a", "b"]',
     "dict_type": "a table, with its name in square brackets on a line of its own",
 }
-_CALLERS = [
-    f"pydantic._internal._{name}" for name in ("docs_extraction", "fields", "model_construction")
-]
-
-
-def _name_calling_modules(*names: str) -> None:
-    """To find help texts, pydantic asks `inspect` for the module of each caller.
-
-    Unless told here, `inspect` resolves the path of every loaded module, which slows start-up.
-    """
-    known: dict[str, str] = getattr(inspect, "modulesbyfile", {})
-    for name in (*names, *_CALLERS):
-        if file := getattr(sys.modules.get(name), "__file__", None):
-            known[file] = name
-
-
-_name_calling_modules(__name__)
 
 
 class Parameters(BaseModel):
@@ -47,15 +29,10 @@ class Parameters(BaseModel):
     model_config = ConfigDict(
         extra="forbid",
         frozen=True,
-        use_attribute_docstrings=True,
         coerce_numbers_to_str=True,
         allow_inf_nan=False,
         defer_build=True,
     )
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        _name_calling_modules(cls.__module__)
 
     first_fields: ClassVar[tuple[str, ...]] = ()
     """The optional fields that the form opens with. Without any, it takes the first seven."""
@@ -81,24 +58,20 @@ def describe(model: type[BaseModel]) -> list[FieldHelp]:
     """List the settings of a model."""
     return [
         FieldHelp(
-            name=name,
-            help=" ".join((field.description or "").split()),
+            # An alias lets a setting have the name of a method.
+            name=field.alias or name,
+            help=" ".join((field.description or attribute_help(model, name)).split()),
             required=field.is_required(),
             default=_default_text(field),
             choices=_choices(field.annotation),
         )
-        for name, field in _fields(model).items()
+        for name, field in model.model_fields.items()
     ]
 
 
 def _default_text(field: FieldInfo) -> str:
     """A default that a factory makes is an empty table, which nobody types."""
     return "" if field.is_required() or field.default_factory else setting_text(field.get_default())
-
-
-def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
-    """An alias lets a setting have the name of a method."""
-    return {field.alias or name: field for name, field in model.model_fields.items()}
 
 
 def setting_text(value: object) -> str:
@@ -123,7 +96,8 @@ def validate(model: type[M], given: Mapping[str, Any], *, also_known: tuple[str,
 def _explain(model: type[BaseModel], problem: ErrorDetails, also_known: tuple[str, ...]) -> str:
     name = ".".join(str(part) for part in problem["loc"])
     if problem["type"] == "extra_forbidden":
-        return str(unknown("setting", name, [*_fields(model), *also_known]))
+        known = [field.alias or own for own, field in model.model_fields.items()]
+        return str(unknown("setting", name, [*known, *also_known]))
     if problem["type"] == "missing":
         hint = next((field.help for field in describe(model) if field.name == name), "")
         return f"'{name}' is missing. {hint}".strip()

@@ -3,6 +3,7 @@
 import logging
 
 from textual.app import App
+from textual.screen import Screen
 
 from station.engine.plan import Plan
 from station.model.records import Trace
@@ -28,10 +29,11 @@ class StationApp(BaseApp):
         self._plan = plan
         self._part = part
 
+    def get_default_screen(self) -> Screen[None]:
+        return StartScreen(self.session) if self._plan is None else Screen()
+
     def on_mount(self) -> None:
-        if self._plan is None:
-            self.push_screen(StartScreen(self.session))
-        else:
+        if self._plan is not None:
             from station.tui.measure_screen import MeasureScreen
 
             self.push_screen(

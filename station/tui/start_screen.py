@@ -15,8 +15,8 @@ from textual.containers import VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Footer, Input, OptionList, Static
 
+from station.engine.plan_search import example_plans, find_plans, is_plan_file
 from station.engine.procedure import Procedure, find_procedure, is_procedure_file
-from station.engine.targets import example_plans, find_plans, is_plan_file, load_target
 from station.exchange.text import visible
 from station.model.errors import StationError
 from station.plugins import load_plugin, load_plugins, plugin_modules
@@ -198,6 +198,7 @@ class StartScreen(Screen[None]):
         )
 
     async def _open_plan(self, path: Path) -> None:
+        from station.engine.targets import load_target
         from station.tui.measure_screen import MeasureScreen
 
         plan = load_target(str(path), {})

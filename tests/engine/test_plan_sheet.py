@@ -11,11 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from station import InputError
+from station.engine.plan_search import example_plans, find_plans
 from station.engine.procedure import find_procedure
 from station.engine.sheets.instruments import choose_procedure
 from station.engine.sheets.plan import read_plan_sheet
 from station.engine.sheets.to_toml import import_sheet
-from station.engine.targets import example_plans, find_plans, load_target
+from station.engine.targets import load_target
 from station.engine.walk import planned_steps
 
 

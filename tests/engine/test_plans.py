@@ -6,7 +6,8 @@ from station.engine.execution import Execution, new_header
 from station.engine.journal import Journal
 from station.engine.methods import methods_for
 from station.engine.plan_file import load_plan
-from station.engine.targets import example_plans, find_plans, load_target
+from station.engine.plan_search import example_plans, find_plans
+from station.engine.targets import load_target
 from station.engine.walk import planned_steps
 from station.model.records import Trace
 from tests.engine.scripted import Scripted
