@@ -14,10 +14,10 @@ from procedures.threads.stage import ALONG, EYEPIECE, ON_FLANK
 from procedures.threads.steps import OVER_CRESTS
 from procedures.threads.wires import THREE_WIRES
 from station import Angle, CertifiedValue, InputError, Length, Limits, Run, procedure
+from station.metrology.threads.wire_setup import WireSetup
+from station.metrology.threads.wire_sizes import best_wire, check_wire_fits, nearest_wire
+from station.metrology.threads.wires import flattening
 from station.metrology.uncertainty import Input, bounded, certificate
-from station.metrology.wire_setup import WireSetup
-from station.metrology.wire_sizes import best_wire, check_wire_fits, nearest_wire
-from station.metrology.wires import flattening
 from station.standards import Thread
 from station.standards.gauges import gauge_half_angle, gauge_pitch_error, thread_gauges
 from station.standards.instruments import WIRE_DIAMETER

@@ -8,8 +8,13 @@ from pydantic import AfterValidator
 from procedures.extent import Extent
 from procedures.threads.wire_job import WireJob
 from station import Angle, Figures, InputError, Length, Parameters, calculation
-from station.metrology.virtual_diameter import AngleRule, Compensation, FlankErrors, compensation
-from station.metrology.wire_sizes import best_wire, default_wire, usable_wires
+from station.metrology.threads.virtual_diameter import (
+    AngleRule,
+    Compensation,
+    FlankErrors,
+    compensation,
+)
+from station.metrology.threads.wire_sizes import best_wire, default_wire, usable_wires
 from station.standards import Thread
 
 

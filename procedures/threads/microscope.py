@@ -9,8 +9,8 @@ from pydantic import Field
 from procedures.threads.stage import ALONG, ALONG_FLANKS, BETWEEN_CENTRES, FLANKS, Stage
 from procedures.threads.steps import check_diameter, note_designation, require_external
 from station import Angle, InputError, Length, Parameters, Run, procedure
-from station.metrology.thread_shadow import in_axial_section, lead_angle
-from station.metrology.virtual_diameter import AngleRule, FlankErrors, compensation
+from station.metrology.threads.shadow import in_axial_section, lead_angle
+from station.metrology.threads.virtual_diameter import AngleRule, FlankErrors, compensation
 from station.standards import Thread
 from station.standards.threads.engagement import toleranced_length
 

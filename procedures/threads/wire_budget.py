@@ -8,9 +8,9 @@ from procedures.budget import Temperatures, thermal_inputs
 from procedures.threads.wire_job import WireJob
 from station import InputError, Length, Run
 from station.metrology.temperature import Thermal
+from station.metrology.threads.wire_setup import WireSetup
+from station.metrology.threads.wires import flattening
 from station.metrology.uncertainty import Budget, Input, bounded, certificate, resolution
-from station.metrology.wire_setup import WireSetup
-from station.metrology.wires import flattening
 
 _NUDGE = Length("0.005")
 _RATCHET_NEWTONS = 10

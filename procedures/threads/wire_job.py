@@ -5,9 +5,9 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from station import InputError, Length, Parameters
-from station.metrology.wire_setup import WireSetup
-from station.metrology.wire_sizes import check_wire_fits
-from station.metrology.wires import STEEL_GPA, flattening
+from station.metrology.threads.wire_setup import WireSetup
+from station.metrology.threads.wire_sizes import check_wire_fits
+from station.metrology.threads.wires import STEEL_GPA, flattening
 from station.standards import Thread
 
 

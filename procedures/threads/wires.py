@@ -21,8 +21,8 @@ from procedures.threads.wire_budget import (
 from procedures.threads.wire_job import WireJob
 from station import InputError, Length, Run, procedure
 from station.metrology.temperature import STEEL_EXPANSION, Thermal
-from station.metrology.wire_setup import WireSetup
-from station.metrology.wire_sizes import default_wire, nearest_wire
+from station.metrology.threads.wire_setup import WireSetup
+from station.metrology.threads.wire_sizes import default_wire, nearest_wire
 
 THREE_WIRES = r"""
  ▄▄▄▄▄▄▄▄▄▄▄▄

@@ -1,1 +1,1 @@
-"""The `station` command: one module for each of its commands."""
+"""The `station` command, and what its `commands` share."""

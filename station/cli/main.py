@@ -10,8 +10,8 @@ from contextlib import suppress
 
 import typer
 
-from station.cli import screen
-from station.cli.commands import Commands
+from station.cli.command_list import Commands
+from station.cli.commands import screen
 from station.cli.output import ExitCode, complain
 from station.model.errors import StationError
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from station.cli.lots import plan_lines, print_standing
+from station.cli.commands.lots import plan_lines, print_standing
 from station.cli.output import ExitCode, say, say_json, tell
 from station.engine.bench import Bench
 from station.engine.execution import Execution, require_trace

@@ -14,12 +14,17 @@ from itertools import pairwise
 def attribute_help(owner: type, name: str) -> str:
     """Return the string under an attribute, in the nearest class that declares it."""
     for declaring in owner.__mro__:
-        module = sys.modules.get(declaring.__module__)
-        file = getattr(module, "__file__", None)
-        source = "".join(linecache.getlines(file, vars(module))) if file else ""
-        if (text := _texts_in(source).get(f"{declaring.__qualname__}.{name}")) is not None:
+        texts = _texts_in(_source_of(declaring))
+        if (text := texts.get(f"{declaring.__qualname__}.{name}")) is not None:
             return text
     return ""
+
+
+def _source_of(owner: type) -> str:
+    file = getattr(sys.modules.get(owner.__module__), "__file__", None) or ""
+    # A user's procedure may have been edited and loaded again.
+    linecache.checkcache(file)
+    return "".join(linecache.getlines(file))
 
 
 @lru_cache(maxsize=256)

@@ -3,7 +3,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from station.cli.chain import app
+from station.cli.commands.chain import app
 from station.model.errors import InputError
 
 

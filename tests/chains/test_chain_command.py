@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from station.cli.chain import app
+from station.cli.commands.chain import app
 
 QUICK = ("--draws", 20_000)
 PAIR = 'closing = "{}"\nformula = "a - b"\n[links]\na = "60 ±0.2"\nb = "28 ±0.14"\n'

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from station.cli.collect import collect
+from station.cli.commands.collect import collect
 from station.model.errors import StationError
 from tests.support.plant import count, publish, query, record, sealed
 from tests.support.waiting import wait_until

@@ -16,7 +16,7 @@ from pypdf import PdfReader
 from typer.testing import CliRunner
 
 from station import Length, Limits, Parameters, procedure
-from station.cli.certificate import app
+from station.cli.commands.certificate import app
 from station.exchange.certificates import issuing
 from station.exchange.certificates.issuing import Request, draft, find_check, issue, save, standing
 from station.exchange.certificates.results import rounded_up

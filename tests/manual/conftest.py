@@ -91,7 +91,7 @@ def impatient_user(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(App, "run_async", glance)
-    monkeypatch.setattr("station.cli.simulate.time", SimpleNamespace(sleep=press_ctrl_c))
+    monkeypatch.setattr("station.cli.commands.simulate.time", SimpleNamespace(sleep=press_ctrl_c))
     monkeypatch.setattr(service, "Collector", stopped_when_ready)
     return opened
 

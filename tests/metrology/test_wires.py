@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from simulators.parts.thread import VirtualThread
 from station import Angle, InputError, Length
-from station.metrology.wire_sizes import best_wire, check_wire_fits, usable_wires
-from station.metrology.wires import flattening, over_wires, pitch_diameter
+from station.metrology.threads.wire_sizes import best_wire, check_wire_fits, usable_wires
+from station.metrology.threads.wires import flattening, over_wires, pitch_diameter
 from station.standards import Thread
 from tests.support.cases import each_case
 

@@ -6,10 +6,9 @@ import json
 import aiomqtt
 import pytest
 
-from station.engine.broker_settings import BrokerSettings
 from station.mqtt import client, publisher
 from station.mqtt.embedded import embedded_broker, free_port
-from station.mqtt.publisher import Publisher
+from tests.mqtt.link import parts, publishing
 from tests.store.parts import add, serials
 from tests.support.mosquitto import Subscriber
 from tests.support.waiting import eventually
@@ -21,14 +20,6 @@ async def quick_and_quiet(monkeypatch, caplog):
     monkeypatch.setattr(publisher, "_RETRY_SECONDS", 0.05)
     yield
     assert [one.message for one in caplog.get_records("call") if one.levelname == "ERROR"] == []
-
-
-def publishing(store, url, **settings):
-    return Publisher(BrokerSettings(url=url, **settings), "bench-1", store.outbox)
-
-
-def parts(subscriber):
-    return [record["part"] for record in subscriber.catch_up().records()]
 
 
 def allow_only(mosquitto, *topics):

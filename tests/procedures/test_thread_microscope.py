@@ -11,7 +11,7 @@ from station import InputError
 from station.engine.plan import single_plan
 from station.engine.procedure import find_procedure
 from station.engine.walk import planned_steps
-from station.metrology.thread_shadow import lead_angle
+from station.metrology.threads.shadow import lead_angle
 from station.standards import Thread
 from station.testing import try_procedure
 from tests.support.cases import each_case

@@ -16,7 +16,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from station import __version__
-from station.cli.demo_hands import demo_bench, demo_plan
+from station.cli.demos.hands import demo_bench, demo_plan
 from station.collector.gaps import Gaps
 from station.collector.intake import Intake
 from station.collector.messages import read_message

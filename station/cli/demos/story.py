@@ -7,8 +7,8 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from station.cli.demo_bench import DemoSetup, refuse_real_store, set_up, subscribed
-from station.cli.demo_hands import Hands, demo_plan
+from station.cli.demos.bench import DemoSetup, refuse_real_store, set_up, subscribed
+from station.cli.demos.hands import Hands, demo_plan
 from station.cli.output import ExitCode, say, tell
 from station.cli.running import announce, print_record
 from station.exchange.certificates import issuing

@@ -8,8 +8,8 @@ from typing import Any
 
 from station.cell.cell import Cell
 from station.cell.service import running_cell
-from station.cli.demo_bench import DemoSetup, set_up, subscribed
-from station.cli.demo_hands import demo_plan
+from station.cli.demos.bench import DemoSetup, set_up, subscribed
+from station.cli.demos.hands import demo_plan
 from station.cli.output import ExitCode, say, say_json, tell
 from station.engine.plan import Plan, new_plan
 from station.model.records import Trace

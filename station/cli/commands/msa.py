@@ -149,7 +149,7 @@ def guide(
     \b
     Example: station msa guide rr --set size=25h9 --set operators=Ann,Bob --template
     """
-    from station.cli.run import run
+    from station.cli.commands.run import run
 
     run(
         target=f"msa-{kind}",

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from station.cli import spc_history
+from station.cli.commands import spc_history
 from station.cli.options import Json
 from station.cli.output import has_terminal, say, say_json, tell
 from station.cli.selection import Selection, selecting

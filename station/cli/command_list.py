@@ -59,7 +59,7 @@ class _OnFirstUse(Mapping[str, object]):
 @cache
 def _build(name: str, home: str) -> object:
     module, _, attribute = home.partition(":")
-    command = getattr(import_module(f"{__package__}.{module}"), attribute)
+    command = getattr(import_module(f"station.cli.commands.{module}"), attribute)
     # A command takes its way of printing help from the Typer that it is built under.
     parent = typer.Typer(pretty_exceptions_enable=False, rich_markup_mode=None)
     if isinstance(command, typer.Typer):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
-from station.metrology.wires import ThreadForm, half_angle
+from station.metrology.threads.wires import ThreadForm, half_angle
 from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Length

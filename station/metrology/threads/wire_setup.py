@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
-from station.metrology import wires
-from station.metrology.wires import ThreadForm
+from station.metrology.threads import wires
+from station.metrology.threads.wires import ThreadForm
 from station.model.errors import InputError
 from station.model.limits import Limits
 from station.model.quantities import Length

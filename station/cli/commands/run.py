@@ -6,7 +6,16 @@ from typing import Annotated
 import typer
 
 from station.cli.file_options import reading_files
-from station.cli.options import BenchFile, Data, Headless, Json, Settings, read_settings
+from station.cli.options import (
+    BenchFile,
+    Data,
+    Headless,
+    Json,
+    OperatorName,
+    Settings,
+    TraceId,
+    read_settings,
+)
 from station.cli.output import has_terminal, say
 from station.model.errors import InputError
 
@@ -33,12 +42,10 @@ def run(
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on with this plan's interrupted run.")
     ] = False,
-    operator: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Kept in the record.")
-    ] = None,
-    batch: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
-    machine: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
-    order: Annotated[str | None, typer.Option(metavar="ID", help="Kept in the record.")] = None,
+    operator: OperatorName = None,
+    batch: TraceId = None,
+    machine: TraceId = None,
+    order: TraceId = None,
     lot_size: Annotated[
         int | None,
         typer.Option(metavar="N", help="Judge the --batch of this many parts by a sample."),

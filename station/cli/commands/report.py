@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 from typer.core import TyperGroup
 
-from station.cli import msa
+from station.cli.commands import msa
+from station.cli.commands.records import Reference
 from station.cli.file_options import reading_files
 from station.cli.options import Data, Json, number_option
 from station.cli.output import say, say_json
-from station.cli.records import Reference
 from station.cli.selection import Selection, selecting
 from station.model.errors import InputError, StoreError, located
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station.cli import gauge_changes
-from station.cli.gauge_changes import GaugeId, open_store, read_error
+from station.cli.commands import gauge_changes
+from station.cli.commands.gauge_changes import GaugeId, open_store, read_error
 from station.cli.options import Data, Json
 from station.cli.output import say, say_json, tell
 from station.model.entries import local_day

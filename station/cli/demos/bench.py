@@ -16,7 +16,7 @@ from typing import Any
 
 import aiomqtt
 
-from station.cli.demo_hands import STATION, Hands, demo_bench, demo_plan
+from station.cli.demos.hands import STATION, Hands, demo_bench, demo_plan
 from station.cli.output import ExitCode, tell
 from station.cli.running import deliver, print_record
 from station.engine.broker_settings import BrokerSettings

@@ -1,0 +1,1 @@
+"""Plays the simulators' demos on the real station."""
