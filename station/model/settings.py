@@ -1,9 +1,11 @@
 """Typed settings: one declaration gives the check, the form, the `--set` options and the help."""
 
+import re
 import types
 import typing
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, ClassVar, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -20,6 +22,16 @@ _SHAPES = {
     "tuple_type": 'a list in square brackets, like ["a", "b"]',
     "list_type": 'a list in square brackets, like ["a", "b"]',
     "dict_type": "a table, with its name in square brackets on a line of its own",
+}
+# 1,000 may be a thousand, so it is refused.
+_DECIMAL_COMMA = re.compile(r"[+-]?(?![1-9][0-9]{0,2},[0-9]{3}$)[0-9]*,[0-9]+")
+# pydantic's own words for these are a programmer's.
+_KINDS = {
+    "bool_parsing": "yes or no",
+    "int_parsing": "a whole number",
+    "int_from_float": "a whole number",
+    "float_parsing": "a number, like 1.5 or 1500",
+    "decimal_parsing": "a number, like 1.5 or 1500",
 }
 
 
@@ -84,13 +96,25 @@ def setting_text(value: object) -> str:
 def validate(model: type[M], given: Mapping[str, Any], *, also_known: tuple[str, ...] = ()) -> M:
     """Check settings against a model; the error has one line for each wrong setting."""
     try:
-        return model.model_validate(given)
+        return model.model_validate(_with_decimal_points(model, given))
     except ValidationError as error:
         problems = error.errors()
         # A misspelt name also leaves its setting missing; saying both would mislead.
         misspelt = [problem for problem in problems if problem["type"] == "extra_forbidden"]
         lines = (_explain(model, problem, also_known) for problem in misspelt or problems)
         raise InputError("\n".join(dict.fromkeys(lines))) from None
+
+
+def _with_decimal_points(model: type[BaseModel], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Take `11,5` where a plain number is asked for."""
+    settings = dict(given)
+    for own, field in model.model_fields.items():
+        value = settings.get(name := field.alias or own)
+        if isinstance(value, str) and _DECIMAL_COMMA.fullmatch(value.strip()):
+            kinds = typing.get_args(field.annotation) or (field.annotation,)
+            if str not in kinds and (float in kinds or Decimal in kinds):
+                settings[name] = value.replace(",", ".")
+    return settings
 
 
 def _explain(model: type[BaseModel], problem: ErrorDetails, also_known: tuple[str, ...]) -> str:
@@ -105,6 +129,8 @@ def _explain(model: type[BaseModel], problem: ErrorDetails, also_known: tuple[st
         cause = str(problem["ctx"]["error"])
     elif problem["type"] in _SHAPES:
         cause = f"should be {_SHAPES[problem['type']]}"
+    elif problem["type"] in _KINDS:
+        cause = f"should be {_KINDS[problem['type']]}, not '{problem['input']}'"
     else:
         cause = f"{problem['msg'].replace('Input should', 'should')}, not '{problem['input']}'"
     return f"{name}: {cause}" if name else cause

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 from typing import ClassVar
 
-from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
@@ -59,6 +58,7 @@ class FormScreen(Screen[None]):
             )
             for name, field in self._fields.items()
         }
+        self._labels = {name: Label(name.replace("_", " "), markup=False) for name in self._fields}
         self._help = Static(id="help", classes="hint", markup=False)
         self._problem = Static(classes="problem", markup=False)
 
@@ -68,8 +68,7 @@ class FormScreen(Screen[None]):
             for name, entry in self._inputs.items():
                 if name == self._rare[0]:
                     yield Static(f"↓ {len(self._rare)} more settings", id="more", classes="hint")
-                label = Label(name.replace("_", " "), markup=False)
-                yield Horizontal(label, entry, classes="rare" * (name in self._rare))
+                yield Horizontal(self._labels[name], entry, classes="rare" * (name in self._rare))
         yield from (self._problem, self._help)
         yield Static("Press Enter to start measuring.", classes="hint")
         yield Footer()
@@ -92,9 +91,12 @@ class FormScreen(Screen[None]):
         self.set_focus(entry)
         self.call_after_refresh(entry.scroll_visible, animate=False)
 
-    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
-        if field := self._fields.get(event.widget.name or ""):
+    def on_descendant_focus(self) -> None:
+        # With quick keys these messages overtake each other, so the screen is asked instead.
+        if self.focused and (field := self._fields.get(self.focused.name or "")):
             self._help.update(field.explanation)
+            for name, label in self._labels.items():
+                label.set_class(name == field.name, "present")
 
     async def on_input_submitted(self) -> None:
         settings = {

@@ -64,13 +64,14 @@ class InstrumentsScreen(Screen[None]):
         self._bytes: dict[str, deque[str]] = {}
         self._table: DataTable[Text] = DataTable(cursor_type="row")
         self._table.can_focus = False
+        self._heading = Static("Gauges", classes="heading", markup=False)
         self._big = BigText()
         self._raw = Static(id="bytes", markup=False)
         self._problem = Static(classes="problem", markup=False)
         self._reply = Static(classes="hint", markup=False)
 
     def compose(self) -> ComposeResult:
-        yield Static("Gauges", classes="heading")
+        yield self._heading
         yield from (self._table, self._big, self._raw, self._problem, self._reply)
         yield Input(placeholder="Typing =10.000 and Enter presets the marked gauge.", compact=True)
         yield Footer()
@@ -144,6 +145,9 @@ class InstrumentsScreen(Screen[None]):
                     table.update_cell(row, column, Text(text), update_width=True)
         if self._seen:
             marked = self._seen[table.cursor_row]
+            # A narrow terminal cuts the table's last column off.
+            about = f"Gauges │ {marked.instrument.role} on {marked.instrument.port.name}"
+            self._heading.update(visible(about), layout=False)
             lines = list(self._bytes[marked.instrument.port.name])
             self._big.show(str(marked.latest.quantity).partition(" ")[0] if marked.latest else "")
             width, height = self._raw.size

@@ -1,6 +1,7 @@
 """The two screens that the store is looked through with: a list, and one entry in full."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar, Generic, TypeVar
 
 from rich.cells import cell_len
@@ -14,6 +15,7 @@ from textual.widgets import DataTable, Footer, Input, Static
 from station.exchange.text import visible
 from station.model.errors import StoreError
 from station.model.plots import Plot
+from station.tui.widgets.hanging_text import HangingText
 from station.tui.widgets.tones import tone_style
 
 T = TypeVar("T")
@@ -41,7 +43,7 @@ class ListScreen(Screen[None], Generic[T]):
         self._field = Input(placeholder=hint)
         self._headings = headings
         self._entries: list[T] = []
-        self._rows: list[list[Text]] = []
+        self._rows: list[tuple[list[str], bool]] = []
         self._table: DataTable[Text] = DataTable(cursor_type="row")
         self._table.can_focus = False
         self._nothing = Static("Nothing was found.", classes="hint")
@@ -68,6 +70,7 @@ class ListScreen(Screen[None], Generic[T]):
 
     def on_mount(self) -> None:
         self.on_input_changed()
+        self.app.theme_changed_signal.subscribe(self, lambda _: self.on_resize())
 
     def on_resize(self) -> None:
         row = self._table.cursor_row
@@ -82,10 +85,7 @@ class ListScreen(Screen[None], Generic[T]):
             self.notify(str(error), severity="error", markup=False)
             return
         self._entries = entries
-        self._rows = [
-            [Text(visible(cell), tone_style(self.app, "error") * stands_out) for cell in cells]
-            for cells, stands_out in rows
-        ]
+        self._rows = [(list(map(visible, cells)), stands_out) for cells, stands_out in rows]
         self._nothing.display = not entries
         self._draw()
 
@@ -101,7 +101,7 @@ class ListScreen(Screen[None], Generic[T]):
     def _draw(self) -> None:
         """The widest columns give way, so that the last one is never pushed out of sight."""
         widths = [
-            max([cell_len(heading), *(row[at].cell_len for row in self._rows)])
+            max([cell_len(heading), *(cell_len(cells[at]) for cells, _ in self._rows)])
             for at, heading in enumerate(self._headings)
         ]
         room = self.app.size.width - _SCROLL_BAR - _CELL_PADDING * len(widths)
@@ -110,7 +110,9 @@ class ListScreen(Screen[None], Generic[T]):
         self._table.clear(columns=True)
         for heading, width in zip(self._headings, widths, strict=True):
             self._table.add_column(heading, width=width)
-        self._table.add_rows(map(_cut, row, widths) for row in self._rows)
+        for cells, stands_out in self._rows:
+            style = tone_style(self.app, "error") * stands_out
+            self._table.add_row(*map(partial(_cut, style=style), cells, widths))
 
 
 class DetailScreen(Screen[None]):
@@ -123,7 +125,7 @@ class DetailScreen(Screen[None]):
     def __init__(self, lines: Sequence[str], plots: Sequence[Plot]) -> None:
         super().__init__()
         self.lines, self._plots = lines, plots
-        self.body = Static("\n".join(lines[1:]), markup=False)
+        self.body = HangingText(lines[1:])
 
     def compose(self) -> ComposeResult:
         yield Static(self.lines[0], classes="heading", markup=False)
@@ -138,7 +140,7 @@ class DetailScreen(Screen[None]):
         self.app.push_screen(PlotScreen(self._plots))
 
 
-def _cut(cell: Text, width: int) -> Text:
-    shown = cell.copy()
+def _cut(cell: str, width: int, style: str) -> Text:
+    shown = Text(cell, style)
     shown.truncate(width, overflow="ellipsis")
     return shown

@@ -81,5 +81,5 @@ class GaugeScreen(DetailScreen):
             if self._shows_parts:
                 lines = reverse_lines(reverse_trace(self._store, self._gauge_id))
         except StationError as error:
-            lines = [str(error)]
-        self.body.update("\n".join(lines))
+            lines = str(error).splitlines()
+        self.body.show(lines)

@@ -1,10 +1,11 @@
-"""A setting's help is the string under it."""
+"""Settings: their help, and numbers as people type them."""
 
+import pytest
 from pydantic import Field
 
-from station import Parameters
+from station import InputError, Parameters
 from station.engine.procedure import find_procedure
-from station.model.settings import describe
+from station.model.settings import describe, validate
 
 
 class Base(Parameters):
@@ -55,3 +56,32 @@ async def inspect(run: Run, job: Job) -> None: ...
         assert helps(parameters) == {"wall": text}
     path.write_text("class Job(", encoding="utf-8")
     assert helps(parameters) == {"wall": ""}
+
+
+class Typed(Parameters):
+    force: float | None = None
+    count: int = 1
+    names: str = ""
+    tilt: bool = False
+
+
+@pytest.mark.parametrize(
+    ("text", "number"), [("7,5", 7.5), ("-0,125", -0.125), (",5", 0.5), ("1200,125", 1200.125)]
+)
+def test_a_number_may_have_a_decimal_comma_and_a_text_keeps_its_own(text, number):
+    settings = validate(Typed, {"force": text, "names": text})
+    assert (settings.force, settings.names) == (number, text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("force", "1,500", "a number, like 1.5 or 1500"),
+        ("force", "1,5,0", "a number, like 1.5 or 1500"),
+        ("count", "2,0", "a whole number"),
+        ("tilt", "x", "yes or no"),
+    ],
+)
+def test_what_is_unclear_is_refused_in_plain_words(name, text, words):
+    with pytest.raises(InputError, match=f"^{name}: should be {words}, not '{text}'$"):
+        validate(Typed, {name: text})

@@ -10,6 +10,7 @@ import typer
 from station.cli.file_options import reading_files
 from station.cli.options import Data, Json, Settings, read_settings
 from station.cli.output import say, say_json, tell
+from station.files.shipped import file_or_example
 from station.model.entries import local_day
 from station.model.errors import InputError, located
 
@@ -57,13 +58,13 @@ def import_(
     """Add and update gauges from the lab's spreadsheet. With a wrong row, nothing is imported.
 
     \b
-    Example: station gauges import gauges.xlsx
+    Example: station gauges import example:gauges.csv
     """
     from station.exchange.register.sheet import import_sheet
     from station.exchange.text import visible
 
     with open_store(data) as store:
-        done = import_sheet(store.gauges, file, person=person)
+        done = import_sheet(store.gauges, file_or_example(str(file), "registers"), person=person)
     for remark in done.remarks:
         tell(visible(f"note: {remark}"))
     fates = {"added": done.added, "changed": done.changed, "unchanged": done.unchanged}

@@ -161,7 +161,7 @@ def _drift_text(drift: Drift, gauge: Gauge) -> str:
 
 def _event_rows(event: GaugeEvent) -> list[tuple[str, str, str]]:
     changes = [
-        f"{name} {value}" if isinstance(value, str) else name
+        name.replace("_", " ") + f" {value}" * isinstance(value, str)
         for name, value in event.changes.items()
         if event.action == "changed" or (value and name == "certificate")
     ]
