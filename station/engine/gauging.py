@@ -43,12 +43,16 @@ def check_suits(step: Step, measurement: Measurement) -> None:
 
 def from_gauge(step: Step, instrument: Instrument, measurement: Measurement) -> Measured:
     """Take a gauge's value as a step's outcome."""
-    check_suits(step, measurement)
+    is_plausible = isinstance(shown := measurement.quantity, step.quantity) and step.plausible(
+        shown
+    )
+    if not is_plausible:
+        check_suits(step, measurement)
     if instrument.holds == "range" and step.kind == "zero":
         raise InstrumentError("mode", "a range is no datum; this step needs current values")
-    if step.plausible(measurement.quantity):
+    if is_plausible:
         instrument.accept(measurement)
-    return Measured(measurement.quantity, measurement.raw, "gauge", _used(instrument))
+    return Measured(shown, measurement.raw, "gauge", _used(instrument))
 
 
 async def scan_gauges(

@@ -56,7 +56,7 @@ class Walk:
         """A pass that other inspections earned says nothing of one that had no limits."""
         judged = [any(one.verdicts for one in of.characteristics.values()) for of in self.findings]
         for inspection, was_judged in zip(self._plan.inspections, judged, strict=True):
-            if self.finished and any(judged) and not was_judged:
+            if not was_judged and any(judged) and self.finished:
                 name = inspection.summary.name or inspection.procedure.name
                 self.progress.notes.append(f"{name}: Nothing was judged; the verdict omits it.")
 

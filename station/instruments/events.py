@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, Self
 
 from msgspec import Struct
@@ -67,6 +68,8 @@ class Event(Struct):
         return cls("status", channel=channel, code=code, message=message, notice=notice)
 
 
+@lru_cache(maxsize=16)
 def printable(raw: bytes) -> str:
     """Show bytes as text, with escapes for all that is not printable ASCII."""
+    # Cached, since the channels of one reply share their frame.
     return raw.decode("latin-1").encode("unicode_escape").decode("ascii")

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from decimal import Decimal
+from functools import cached_property
 from typing import TypeVar
 
 from station.instruments.capture import Peak, settled
@@ -44,15 +45,22 @@ class Instrument:
         self._peak = Peak()
         self._capturing_until = 0.0
 
-    @property
+    @cached_property
     def holds(self) -> Mode:
         """`current`, or the kind of peak that the gauge or the station holds."""
         return self._settings.capture or self._settings.mode
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         """Whether one prompt reading is all that a step takes of it."""
         return self.holds == "current" and self._settings.settle is None and self.acquire != "push"
+
+    @cached_property
+    def decoding(self) -> tuple[object, ...]:
+        """It is equal for instruments whose drivers make the same events of one frame."""
+        driver = self.entry.driver
+        own = vars(driver) | {"channel": None} if driver.channels_alike else self
+        return type(driver), own
 
     def start(self, work: Callable[[], T]) -> Future[T]:
         """Begin blocking work on the port's thread, after what is already waiting there."""

@@ -5,7 +5,6 @@ import dataclasses
 from collections.abc import Sequence
 from functools import partial
 
-from station.instruments.driver import Driver
 from station.instruments.events import Event
 from station.instruments.exchanges import Answer
 from station.instruments.instrument import Instrument, promptly
@@ -65,16 +64,10 @@ def _read_group(
         own = [e for e in events if e.channel == one.channel or None in (e.channel, one.channel)]
         frame = own[-1].raw
         # Each role's driver decodes the frame itself, since it may have a gain of its own.
-        alike = one is first or _decode_alike(one.entry.driver, first.entry.driver)
+        alike = one.decoding == first.decoding
         one.state = "ready"
         values[one] = _gathered(one, Answer(own if alike else _decoded(one, frame), asked, came))
     return values
-
-
-def _decode_alike(one: Driver, other: Driver) -> bool:
-    if not one.channels_alike or type(one) is not type(other):
-        return False
-    return vars(one) | {"channel": None} == vars(other) | {"channel": None}
 
 
 def _gathered(instrument: Instrument, answer: Answer) -> Measurement:

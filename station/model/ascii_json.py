@@ -1,13 +1,13 @@
 """JSON that reads alike under every locale."""
 
 import codecs
-import json
+from json.encoder import encode_basestring_ascii
 
 
 def _escape(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
+    return encode_basestring_ascii(error.object[error.start : error.end])[1:-1], error.end
 
 
 # The codec finds these characters in a long record many times faster than a regular expression.

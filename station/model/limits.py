@@ -1,5 +1,6 @@
 """Tolerance limits, and where they come from."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -11,8 +12,10 @@ from station.model.errors import InputError
 from station.model.quantities import Quantity
 
 Q = TypeVar("Q", bound=Quantity)
+_Figures = tuple[float | None, float | None, float | None]
 
-_UNCONFIRMED = ("recalled", "inferred", "suspect")
+_UNCONFIRMED = re.compile("recalled|inferred|suspect")
+_OPEN = Decimal("inf")
 _PLAUSIBLE_TOLERANCES = 10
 _PLAUSIBLE_ROOM = 50
 
@@ -29,7 +32,7 @@ class Source(Struct, frozen=True):
     @property
     def unconfirmed(self) -> bool:
         """Whether the row holds a value that no source confirms."""
-        return self.basis is not None and any(word in self.basis for word in _UNCONFIRMED)
+        return self.basis is not None and _UNCONFIRMED.search(self.basis) is not None
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Limits(Generic[Q]):
         sides = [side for side in (self.lower, self.upper) if side is not None]
         return sides[0] if len(sides) == 1 else (sides[0] + sides[1]) / 2
 
-    @property
+    @cached_property
     def unit(self) -> str:
         """The unit in which values judged by these limits are reported."""
         return self.middle.unit
@@ -74,7 +77,7 @@ class Limits(Generic[Q]):
         """Return the distance to the nearer limit in base units; it is negative outside."""
         if type(value) is not type(self.middle):
             raise TypeError(f"{value!r} cannot be judged by limits in {self.unit}")
-        above = value.base - self.lower.base if self.lower is not None else Decimal("inf")
+        above = value.base - self.lower.base if self.lower is not None else _OPEN
         return above if self.upper is None else min(above, self.upper.base - value.base)
 
     def __contains__(self, value: Q) -> bool:
@@ -82,14 +85,16 @@ class Limits(Generic[Q]):
 
     def plausible(self, value: Q) -> bool:
         """Tell a bad part from a slip: a value ten tolerances out is most likely a slip."""
+        least, most = self._plausible_margins
+        return least <= self.margin(value) <= most
+
+    @cached_property
+    def _plausible_margins(self) -> tuple[Decimal, Decimal]:
         if self.lower is not None and self.upper is not None:
-            width = self.upper.base - self.lower.base
-        else:
-            width = abs(self.middle.base)
-            # On the open side a slip, such as a lost decimal mark or a stray minus, would pass.
-            if width and self.margin(value) > _PLAUSIBLE_ROOM * width:
-                return False
-        return self.margin(value) >= -_PLAUSIBLE_TOLERANCES * width
+            return -_PLAUSIBLE_TOLERANCES * (self.upper.base - self.lower.base), _OPEN
+        # On the open side a slip, such as a lost decimal mark or a stray minus, would pass.
+        width = abs(self.middle.base)
+        return -_PLAUSIBLE_TOLERANCES * width, _PLAUSIBLE_ROOM * width or _OPEN
 
     def __str__(self) -> str:
         if self.lower is None:
@@ -98,8 +103,15 @@ class Limits(Generic[Q]):
             return f"min {self.lower}"
         return f"{self.lower} .. {self.upper}"
 
-    def figures_in(self, unit: str) -> tuple[float | None, float | None, float | None]:
+    def figures_in(self, unit: str) -> _Figures:
         """Return the nominal, lower and upper values as JSON carries them."""
+        return self._own_figures if unit == self.unit else self._figures(unit)
+
+    @cached_property
+    def _own_figures(self) -> _Figures:
+        return self._figures(self.unit)
+
+    def _figures(self, unit: str) -> _Figures:
         nominal, lower, upper = (
             None if side is None else float(side.to(unit).value)
             for side in (self.nominal, self.lower, self.upper)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from station.tui.list_screen import DetailScreen
 from tests.support.screen import open_screen
 
 
@@ -97,3 +98,26 @@ async def test_the_history_opens_a_record(station):
         await screen.matches("history")
         await screen.pilot.press("down", "enter")
         await screen.matches("record")
+
+
+async def test_the_forms_help_keeps_up_with_quick_keys(station):
+    async with open_screen(station) as screen:
+        await screen.answer("Type what the drawing says", "M12-6g")
+        await screen.answer("(thread-wires)", "")
+        await screen.sees("Press Enter to start")
+        screen.press(*["down"] * 8)
+        await screen.sees("whether the anvils tilt")
+        await screen.pilot.pause()
+        assert [str(label.content) for label in screen.app.screen.query(".present")] == ["tilt"]
+
+
+async def test_a_long_line_of_a_detail_goes_on_under_its_column(station):
+    async with open_screen(station, screen_size=(30, 8)) as screen:
+        lines = ["Title", "  Note  [b]one two three four five six", "  End   here"]
+        screen.app.push_screen(DetailScreen(lines, []))
+        await screen.sees("End here")
+        assert screen.text.splitlines()[1:4] == [
+            "   Note  [b]one two three",
+            "         four five six",
+            "   End   here",
+        ]
