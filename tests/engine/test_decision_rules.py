@@ -63,6 +63,11 @@ def test_the_production_tolerance(case):
     assert judged(99.99, "100h6", rule="gost-8051", uncertainty="7 um").verdict == "undecided"
 
 
+def test_a_pass_under_gost_8051_says_when_the_cap_went_unchecked():
+    statement = judged(99.99, "100h6", rule="gost-8051").decision.statement
+    assert statement == "no uncertainty was given to check the cap on"
+
+
 def test_an_empty_acceptance_zone_is_said_plainly():
     record = try_procedure("size", [24.9935], size="25h6", rule="guard-band", uncertainty=0.007)
     assert (record.verdict, record.results[0].decision.lower) == ("fail", None)
@@ -78,11 +83,11 @@ def test_no_guard_band_at_a_natural_zero(size, verdict):
     ("settings", "words"),
     [
         ({"rule": "guard-band"}, "size: the rule guard-band needs an uncertainty"),
-        ({"rule": "ilac-g8", "uncertainty": "2'"}, "needs an uncertainty of length"),
+        ({"rule": "ilac-g8", "uncertainty": "2'"}, "uncertainty of length; .*=0.002 mm"),
         ({"rule": "guardband"}, "Did you mean 'guard-band'"),
         ({"uncertainty": "0.002; size: 2'"}, "must be one of length"),
         ({"uncertainty": "0"}, "above zero"),
-        ({"uncertainty": "sise: 0.002"}, "Did you mean 'size'"),
+        ({"uncertainty": "sise: 0.002"}, "^size: .*Did you mean 'size'"),
     ],
 )
 def test_a_rule_that_cannot_be_applied_is_refused(settings, words):

@@ -11,12 +11,15 @@ from station.engine.decision import Judge
 from station.engine.execution import Execution, new_header
 from station.engine.findings import Characteristic
 from station.engine.journal import Journal
+from station.engine.judging import Judging
 from station.engine.plan import single_plan
 from station.engine.plan_file import build_plan
-from station.engine.steps import Missing
+from station.engine.progress import Progress
+from station.engine.steps import Missing, Nobody
 from station.engine.walk import rehearse
 from station.instruments.settings import read_entry
 from station.model.limits import Source
+from station.model.plots import Plot
 from station.model.records import Trace
 from station.standards.tables import source_of
 from tests.engine.scripted import Scripted, execute, trial
@@ -164,15 +167,15 @@ async def test_a_procedure_is_told_which_instruments_there_are():
     @trial
     async def asking(run):
         told[:] = run.has("dial"), run.has("dial", "head"), run.has("dial", cabled=True)
-        told.append(run.has("rule", cabled=True))
+        told.extend([run.has("rule", cabled=True), run.has("rule")])
 
     plan = single_plan(asking, {})
     await rehearse(plan)
-    assert told == [True, True, False, False]
+    assert told == [True, True, False, False, True]
     entries = {"dial": {"driver": "opto-rs", "port": "none"}, "rule": {"driver": "typed"}}
     bench = Bench("bench-1", None, {role: read_entry(one) for role, one in entries.items()})
     await rehearse(bench.equip(plan))
-    assert told == [True, False, True, False]
+    assert told == [True, False, True, False, True]
 
 
 async def test_an_inspection_that_judged_nothing_is_named_beside_a_pass():
@@ -209,3 +212,27 @@ def test_a_large_coverage_factor_does_not_narrow_the_guard_band():
 
 def test_limits_from_several_rows_are_as_unsure_as_the_least_checked():
     assert source_of("X", "1", "row", {"basis": "cross-checked"}, {"basis": "recalled"}).unconfirmed
+
+
+def test_a_value_on_its_limit_that_fails_by_the_guard_band_is_neither_scrap_nor_rework():
+    found = Characteristic()
+    found.judge(Length(10), ZONE, None, "above", Judge("guard-band", ZONE, Length("0.1")))
+    result = found.result("size", None)
+    assert (result.verdict, result.disposition) == ("fail", None)
+
+
+@pytest.mark.parametrize(("error", "verdict"), [("6", "pass"), ("6.1", "undecided")])
+def test_gost_8051_admits_an_instrument_as_coarse_as_the_permissible_error(error, verdict):
+    # 100h6: a tolerance of 22 um, for which 6 um is permissible.
+    limits = Limits(Length("99.978"), Length(100), Length(100))
+    judge = Judge("gost-8051", limits, None, instrument_error=Length(error, "um"))
+    assert judge.decide(Length("99.99"), "mm")[0] == verdict
+
+
+def test_remarks_and_plots_bear_the_name_of_their_inspection():
+    progress = Progress(Journal(), Nobody())
+    judging = Judging(progress, findings=None, prefix="journal.", shop=None)
+    judging.note("Burrs were not looked for.")
+    judging.plot(Plot("Roundness", "angle", "deviation", []))
+    assert progress.notes == ["journal: Burrs were not looked for."]
+    assert [plot.title for plot in progress.plots] == ["journal: Roundness"]

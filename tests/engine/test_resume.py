@@ -125,3 +125,10 @@ async def test_deriving_uses_the_limits_that_the_run_used(shift):
     shift.edit("0.02", "0.03")
     again = await rederive(record, {})
     assert (again.verdict, again.differences) == ("fail", [])
+
+
+async def test_a_datum_retaken_after_an_interruption_is_not_read_twice(shift):
+    await shift.die_after(*SIX_TEETH)
+    record = await shift.work(Retake("datum"), "2", *["2.01"] * 24)
+    assert shift.operator.asked[:3] == ["datum (again 1)", "datum", "tooth[1]"]
+    assert record.verdict == "pass"

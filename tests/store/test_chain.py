@@ -94,9 +94,9 @@ async def test_one_run_cannot_be_stored_twice(store):
 def test_a_record_is_found_by_id_start_of_id_part_and_amended_part(store):
     wanted = json.loads(fill(store, "A", "B", "C")[1])["id"]
     amend(store, "B", "part", "B2")
-    for reference in (wanted, wanted[:8], wanted.upper(), "B", "B2"):
+    for reference in (wanted, wanted[:6], wanted.upper(), "B", "B2"):
         assert store.records.find(reference).id == wanted
-    for reference in ("", wanted[:2], "%", "b"):
+    for reference in ("", wanted[:5], "%", "b"):
         with pytest.raises(InputError, match="no record"):
             store.records.find(reference)
 
