@@ -9,6 +9,7 @@ import socket
 import subprocess
 import threading
 import uuid
+from contextlib import suppress
 
 import paho.mqtt.client as paho
 import pytest
@@ -81,11 +82,13 @@ class Mosquitto:
 
     def stop(self):
         """Subscriptions, and what is queued for them, are there again after `start`."""
-        if self._process is not None:
+        # Mosquitto can miss a signal that comes just as it says that it is running.
+        while self._process is not None:
             self._process.terminate()
             self.thaw()
-            self._process.wait()
-            self._process = None
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(timeout=2)
+                self._process = None
 
     def kill(self):
         """Sessions, queues and retained messages since the last `stop` are lost."""
