@@ -5,10 +5,11 @@ import hashlib
 import inspect
 import sys
 import traceback
-import types
 import typing
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from importlib.util import module_from_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -106,15 +107,17 @@ def _procedures_in(path: Path) -> dict[str, Procedure]:
     source = read_bytes(path)
     # Any edit counts as a new version, since authors forget to raise theirs.
     digest = hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()[:12]
-    module = types.ModuleType(f"user_procedure_{digest}")
+    name = f"user_procedure_{digest}"
+    module = module_from_spec(ModuleSpec(name, SourceFileLoader(name, str(path))))
     module.__file__ = str(path)
-    sys.modules[module.__name__] = module
+    sys.modules[name] = module
     try:
+        # Not through the loader: what runs must be the bytes that were hashed.
         exec(compile(source, path, "exec"), vars(module))  # noqa: S102
     except (Exception, SystemExit) as error:
         raise InputError(explain_failure(error, str(path))) from None
     return {
         found.name: dataclasses.replace(found, file=path, version=f"{found.version}+{digest}")
         for found in vars(module).values()
-        if isinstance(found, Procedure) and found.function.__module__ == module.__name__
+        if isinstance(found, Procedure) and found.function.__module__ == name
     }

@@ -29,7 +29,8 @@ class Scan:
     @classmethod
     def timed(cls, roles: Sequence[str], values: ArrayLike, times: ArrayLike) -> Self:
         """Build a scan whose roles were not latched together; both arrays have a column each."""
-        seconds = np.asarray(times, dtype=float) - np.min(times)
+        moments = np.asarray(times, dtype=float)
+        seconds = moments - moments.min()
         return cls(roles, np.hstack([seconds[:, :1], np.asarray(values), seconds[:, 1:]]))
 
     @classmethod
