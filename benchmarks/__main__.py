@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 import sys
 import tempfile
+import traceback
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,7 +17,7 @@ _HEADINGS = ("Name", "Ours", "Peer or floor", "Ratio", "Target")
 
 
 def main() -> int:
-    """Exit with 1 if a target is missed."""
+    """Exit with 1 if a target is missed or a benchmark fails."""
     modules = pkgutil.iter_modules(benchmarks.__path__)
     known = sorted(module.name for module in modules if not module.name.startswith("_"))
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
@@ -30,7 +31,7 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := [name for name in options.names if name not in known]:
         parser.error(f"no benchmark {', '.join(unknown)}; there are: {', '.join(known)}")
-    return print_table(list(_measure(options.names or known, options.folder)))
+    return _run(options.names or known, options.folder)
 
 
 def print_table(figures: Sequence[Figure]) -> int:
@@ -39,12 +40,26 @@ def print_table(figures: Sequence[Figure]) -> int:
     return 0 if all(figure.met for figure in figures) else 1
 
 
-def _measure(names: Sequence[str], parent: Path) -> Iterator[Figure]:
+def _run(names: Sequence[str], parent: Path) -> int:
+    figures: list[Figure] = []
+    failed = []
     for name in names:
         print(f"Running {name} ...", file=sys.stderr)
-        # The system's temporary folder is often in memory, where a sync costs nothing.
-        with tempfile.TemporaryDirectory(prefix=".benchmark-", dir=parent) as folder:
-            yield from importlib.import_module(f"benchmarks.{name}").measure(Path(folder))
+        try:
+            figures.extend(_measure(name, parent))
+        except Exception:  # One failure must not cost the others' figures.
+            traceback.print_exc()
+            failed.append(name)
+    code = print_table(figures)
+    if failed:
+        print(f"FAILED, so their rows are missing or incomplete: {', '.join(failed)}")
+    return 1 if failed else code
+
+
+def _measure(name: str, parent: Path) -> Iterator[Figure]:
+    # The system's temporary folder is often in memory, where a sync costs nothing.
+    with tempfile.TemporaryDirectory(prefix=".benchmark-", dir=parent) as folder:
+        yield from importlib.import_module(f"benchmarks.{name}").measure(Path(folder))
 
 
 def _cells(figure: Figure) -> tuple[str, ...]:
