@@ -47,7 +47,7 @@ def _run(names: Sequence[str], parent: Path) -> int:
         print(f"Running {name} ...", file=sys.stderr)
         try:
             figures.extend(_measure(name, parent))
-        except Exception:  # One failure must not cost the others' figures.
+        except (Exception, SystemExit):  # One failure must not cost the others' figures.
             traceback.print_exc()
             failed.append(name)
     code = print_table(figures)
